@@ -1,0 +1,1 @@
+//! Signal-processing components that know no instrument.
