@@ -1,0 +1,118 @@
+//! What is known of an instrument before it plays.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use imago_dsp::simd::Level;
+
+use crate::player::Player;
+use crate::text::{nearest, same_name};
+use crate::{Engine, Instrument, Param, ParamSet, Picture};
+
+/// Whether something makes sound or changes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Instrument,
+    Effect,
+}
+
+/// What stays fixed for the life of an instance.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Setup {
+    pub rate_hz: f32,
+    /// The vector instructions to use.
+    pub level: Level,
+}
+
+impl Setup {
+    /// The sample rates that an instance can have.
+    pub const RATES_HZ: RangeInclusive<f32> = 1000.0..=768_000.0;
+
+    /// For a sample rate, held within [`RATES_HZ`](Self::RATES_HZ), and the best vectors that this CPU has.
+    pub fn new(rate_hz: f32) -> Self {
+        Self { rate_hz: rate_hz.max(*Self::RATES_HZ.start()).min(*Self::RATES_HZ.end()), level: Level::new() }
+    }
+
+    /// With another vector level.
+    pub fn with_level(self, level: Level) -> Self {
+        Self { level, ..self }
+    }
+}
+
+/// An instrument's names, its parameter table and the means to create it.
+pub struct Descriptor {
+    /// What scripts and presets call it. It never changes.
+    pub id: &'static str,
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub kind: Kind,
+    /// In panel order.
+    pub params: &'static [Param],
+    create: fn(Setup) -> Box<dyn Instrument>,
+    blank_picture: fn() -> Box<dyn Picture>,
+}
+
+/// A parameter id that an instrument does not have.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{0}")]
+pub struct UnknownParam(String);
+
+impl Descriptor {
+    /// Describes the instrument that an engine makes.
+    pub const fn new<E: Engine>(
+        id: &'static str,
+        name: &'static str,
+        summary: &'static str,
+        kind: Kind,
+    ) -> Self {
+        Self {
+            id,
+            name,
+            summary,
+            kind,
+            params: E::Params::TABLE,
+            create: |setup| Box::new(Player::<E>::new(setup)),
+            blank_picture: || Box::new(E::Picture::default()),
+        }
+    }
+
+    /// A new instance with the default parameters. It allocates, so keep it off the audio thread.
+    pub fn create(&self, setup: Setup) -> Box<dyn Instrument> {
+        (self.create)(setup)
+    }
+
+    /// A picture for [`Instrument::draw`] to fill in.
+    pub fn blank_picture(&self) -> Box<dyn Picture> {
+        (self.blank_picture)()
+    }
+
+    /// Every parameter's default, in the table's order.
+    pub fn defaults(&self) -> Vec<f32> {
+        self.params.iter().map(|param| param.default).collect()
+    }
+
+    /// The place in the table of the parameter with exactly this id.
+    pub fn index_of(&self, id: &str) -> Option<usize> {
+        self.params.iter().position(|param| param.id == id)
+    }
+
+    /// Like [`index_of`](Self::index_of) for what a user typed: in any letter case, and with a suggestion
+    /// when it is wrong.
+    pub fn find_param(&self, typed: &str) -> Result<usize, UnknownParam> {
+        self.params.iter().position(|param| same_name(param.id, typed)).ok_or_else(|| {
+            let hint = match nearest(typed, self.params.iter().map(|param| param.id)) {
+                Some(id) => format!("did you mean `{id}`?"),
+                None => format!("`imago params {}` lists them", self.id),
+            };
+            let shown: String = typed.chars().take(40).flat_map(char::escape_debug).collect();
+            UnknownParam(format!("{} has no parameter `{shown}`; {hint}", self.name))
+        })
+    }
+}
+
+impl fmt::Debug for Descriptor {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(self.id)
+    }
+}

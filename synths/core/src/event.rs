@@ -1,0 +1,61 @@
+//! What a host sends to an instrument.
+
+/// Which notes an event means. `None` matches any.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct NoteMatch {
+    pub channel: Option<u8>,
+    pub key: Option<u8>,
+    pub id: Option<i32>,
+}
+
+impl NoteMatch {
+    /// The notes of one key on one channel.
+    pub fn key(channel: u8, key: u8) -> Self {
+        Self { channel: Some(channel), key: Some(key), id: None }
+    }
+}
+
+/// A performance event. Channels count from 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Event {
+    /// `velocity` is from 0 to 1, and 0 is a note-off. `id` is the host's name for the note, if it has one.
+    NoteOn {
+        channel: u8,
+        key: u8,
+        velocity: f32,
+        id: Option<i32>,
+    },
+    NoteOff(NoteMatch),
+    /// Ends notes at once, past the sustain pedal and their release.
+    Choke(NoteMatch),
+    /// `value` is from -1 to 1.
+    Bend {
+        channel: u8,
+        value: f32,
+    },
+    /// `value` is from 0 to 127.
+    Controller {
+        channel: u8,
+        number: u8,
+        value: u8,
+    },
+}
+
+impl Event {
+    /// The event in a MIDI 1.0 channel message, if it is one that instruments use.
+    pub fn from_midi(bytes: &[u8]) -> Option<Self> {
+        let &[status, first @ 0..=127, second @ 0..=127, ..] = bytes else { return None };
+        let channel = status & 0x0F;
+        match status >> 4 {
+            0x8 => Some(Self::NoteOff(NoteMatch::key(channel, first))),
+            0x9 => Some(Self::NoteOn { channel, key: first, velocity: f32::from(second) / 127.0, id: None }),
+            0xB => Some(Self::Controller { channel, number: first, value: second }),
+            0xE => {
+                let offset = f32::from(u16::from(second) << 7 | u16::from(first)) - 8192.0;
+                Some(Self::Bend { channel, value: offset / if offset > 0.0 { 8191.0 } else { 8192.0 } })
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! What a host calls.
+
+use std::any::Any;
+use std::fmt::Debug;
+
+use crate::{Event, Transport};
+
+/// A playing instance of any instrument or effect.
+///
+/// Every call acts at the next frame, so a host is sample-accurate by splitting its block at events. No
+/// method allocates, locks or waits, and the output does not depend on how the frames are split.
+pub trait Instrument: Send {
+    /// Sets a parameter by its index in the table. The value is clamped, and the change is smoothed if
+    /// anything sounds.
+    fn set(&mut self, index: usize, value: f32);
+
+    /// Plays a note or moves a controller.
+    fn send(&mut self, event: Event);
+
+    /// Reports the transport. Call it before a block's events, for every block or only for changes.
+    fn set_transport(&mut self, transport: Transport);
+
+    /// Writes the next frames over the buffers, which hold an effect's input. They have the same length.
+    fn process(&mut self, left: &mut [f32], right: &mut [f32]);
+
+    /// Makes it like a new instance with the same parameters.
+    fn reset(&mut self);
+
+    /// Whether the output will stay zero until the next call that changes something.
+    fn is_silent(&self) -> bool;
+
+    /// The sample rate that it was created for.
+    fn rate_hz(&self) -> f32;
+
+    /// Describes the engine's state in a picture from [`Descriptor::blank_picture`](crate::Descriptor::blank_picture).
+    fn draw(&self, picture: &mut dyn Picture);
+}
+
+/// An engine's inner state, of a type that its panel knows.
+pub trait Picture: Any + Debug + Send {}
+
+impl<T: Any + Debug + Send> Picture for T {}
+
+impl dyn Picture {
+    /// The picture as its own type, if that is `T`.
+    pub fn get<T: Any>(&self) -> Option<&T> {
+        (self as &dyn Any).downcast_ref()
+    }
+}

@@ -1,0 +1,194 @@
+//! Turns a host's events into notes that each start once and end once.
+
+mod channel;
+
+use channel::Channel;
+
+use crate::{Event, NoteMatch};
+
+const CHANNELS: usize = 16;
+/// One more note than this ends the oldest.
+const MOST_NOTES: usize = 256;
+
+/// Tells one note from every other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NoteId(u32);
+
+/// A note that a key or the sustain pedal holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Note {
+    pub id: NoteId,
+    pub channel: u8,
+    pub key: u8,
+    /// Above 0, up to 1.
+    pub velocity: f32,
+}
+
+/// What an engine is told about notes. Sustain, wildcards and trigger modes have been dealt with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum NoteEvent {
+    On(Note),
+    /// Let the note's release ring.
+    Off(NoteId),
+    /// Fade the note out within milliseconds. It may have been released before.
+    Choke(NoteId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Hold {
+    Key,
+    Pedal,
+    /// Released, and remembered only so that it can still be choked.
+    Nothing,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    note: Note,
+    host_id: Option<i32>,
+    hold: Hold,
+}
+
+impl Entry {
+    fn matches(&self, wanted: NoteMatch) -> bool {
+        // A host may give an id at note-off that it did not give at note-on. The key then decides.
+        let id_fits = match (wanted.id, self.host_id) {
+            (Some(wanted), Some(own)) => wanted == own,
+            (Some(_), None) => wanted.key.is_some(),
+            (None, _) => true,
+        };
+        id_fits
+            && wanted.channel.is_none_or(|channel| channel == self.note.channel)
+            && wanted.key.is_none_or(|key| key == self.note.key)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Keyboard {
+    rate_hz: f32,
+    /// Oldest first.
+    entries: Vec<Entry>,
+    channels: [Channel; CHANNELS],
+    next_id: u32,
+    /// What the engine has yet to be told.
+    pub(crate) news: Vec<NoteEvent>,
+}
+
+impl Keyboard {
+    pub(crate) fn new(rate_hz: f32) -> Self {
+        Self {
+            rate_hz,
+            entries: Vec::with_capacity(MOST_NOTES),
+            channels: [Channel::new(); CHANNELS],
+            next_id: 0,
+            news: Vec::with_capacity(2 * MOST_NOTES + 2),
+        }
+    }
+
+    pub(crate) fn reset(&mut self) {
+        self.entries.clear();
+        self.news.clear();
+        self.channels = [Channel::new(); CHANNELS];
+    }
+
+    /// The notes that keys or pedals hold, oldest first.
+    pub(crate) fn held(&self) -> impl DoubleEndedIterator<Item = Note> {
+        self.entries.iter().filter(|entry| entry.hold != Hold::Nothing).map(|entry| entry.note)
+    }
+
+    pub(crate) fn bend_semitones(&self, channel: u8, frame: u64, usual_range: f32) -> f32 {
+        let channel = &self.channels[usize::from(channel) % CHANNELS];
+        channel.bend.value(frame) as f32 * channel.bend_range().unwrap_or(usual_range)
+    }
+
+    pub(crate) fn modulation(&self, channel: u8, frame: u64) -> f32 {
+        self.channels[usize::from(channel) % CHANNELS].modulation.value(frame) as f32
+    }
+
+    /// Skips the wheels' smoothing, for when nothing sounds.
+    pub(crate) fn settle(&mut self) {
+        self.channels.iter_mut().for_each(Channel::settle);
+    }
+
+    pub(crate) fn handle(&mut self, event: Event, frame: u64) {
+        let wrapped = |channel: u8| channel % CHANNELS as u8;
+        match event {
+            Event::NoteOn { channel, key, velocity, id } if velocity > 0.0 => {
+                self.press(wrapped(channel), key.min(127), velocity.min(1.0), id);
+            }
+            Event::NoteOn { channel, key, .. } => self.lift(NoteMatch::key(wrapped(channel), key.min(127))),
+            Event::NoteOff(wanted) => self.lift(NoteMatch {
+                channel: wanted.channel.map(wrapped),
+                key: wanted.key.map(|key| key.min(127)),
+                ..wanted
+            }),
+            Event::Choke(wanted) => {
+                let choked = self.entries.extract_if(.., |entry| entry.matches(wanted));
+                self.news.extend(choked.map(|entry| NoteEvent::Choke(entry.note.id)));
+            }
+            Event::Bend { channel, value } => {
+                let value = if value.is_nan() { 0.0 } else { value.clamp(-1.0, 1.0) };
+                self.channels[usize::from(wrapped(channel))].bend_to(value, frame, self.rate_hz);
+            }
+            Event::Controller { channel, number, value } => {
+                let channel = wrapped(channel);
+                let controllers = &mut self.channels[usize::from(channel)];
+                controllers.control(number, value.min(127), frame, self.rate_hz);
+                if !controllers.sustain {
+                    self.release(|entry| entry.hold == Hold::Pedal && entry.note.channel == channel);
+                }
+            }
+        }
+    }
+
+    /// Ends every note, also those that a pedal holds.
+    pub(crate) fn release_all(&mut self) {
+        self.release(|_| true);
+    }
+
+    /// Tells the engine again of the held notes, after it has been reset.
+    pub(crate) fn strike_again(&mut self) {
+        self.entries.retain(|entry| entry.hold != Hold::Nothing);
+        self.news.clear();
+        self.news.extend(self.entries.iter().map(|entry| NoteEvent::On(entry.note)));
+    }
+
+    fn press(&mut self, channel: u8, key: u8, velocity: f32, host_id: Option<i32>) {
+        // A key has one note, unless the host tells its notes apart.
+        self.release(|entry| {
+            (entry.note.channel, entry.note.key) == (channel, key)
+                && (entry.hold == Hold::Pedal || host_id.is_none() || entry.host_id == host_id)
+        });
+        if self.entries.len() == MOST_NOTES {
+            let spent = self.entries.iter().position(|entry| entry.hold == Hold::Nothing);
+            let dropped = self.entries.remove(spent.unwrap_or(0));
+            if spent.is_none() {
+                self.news.push(NoteEvent::Off(dropped.note.id));
+            }
+        }
+        self.next_id = self.next_id.wrapping_add(1);
+        let note = Note { id: NoteId(self.next_id), channel, key, velocity };
+        self.entries.push(Entry { note, host_id, hold: Hold::Key });
+        self.news.push(NoteEvent::On(note));
+    }
+
+    fn lift(&mut self, wanted: NoteMatch) {
+        for entry in self.entries.iter_mut().filter(|entry| entry.hold == Hold::Key && entry.matches(wanted))
+        {
+            if self.channels[usize::from(entry.note.channel)].sustain {
+                entry.hold = Hold::Pedal;
+            } else {
+                entry.hold = Hold::Nothing;
+                self.news.push(NoteEvent::Off(entry.note.id));
+            }
+        }
+    }
+
+    fn release(&mut self, chosen: impl Fn(&Entry) -> bool) {
+        for entry in self.entries.iter_mut().filter(|entry| entry.hold != Hold::Nothing && chosen(entry)) {
+            entry.hold = Hold::Nothing;
+            self.news.push(NoteEvent::Off(entry.note.id));
+        }
+    }
+}

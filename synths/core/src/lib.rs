@@ -1,0 +1,35 @@
+//! The contract between instruments and hosts.
+//!
+//! An instrument declares its parameters with [`params!`], implements [`Engine`] and publishes a
+//! [`Descriptor`]. A host creates an [`Instrument`] from the descriptor and knows nothing else of it.
+//! Between the two stands a player that does what every instrument needs: smoothing, the control grid,
+//! trigger modes, the seed, sustain and bend, volume and sleep.
+
+mod chance;
+mod clock;
+mod descriptor;
+mod engine;
+mod event;
+mod glide;
+mod instrument;
+mod keyboard;
+mod monitor;
+mod param;
+mod player;
+mod preset;
+mod scale;
+pub mod text;
+mod voices;
+
+pub use chance::Dice;
+pub use clock::{Clock, Transport};
+pub use descriptor::{Descriptor, Kind, Setup, UnknownParam};
+pub use engine::{CONTROL_FRAMES, Engine, Now};
+pub use event::{Event, NoteMatch};
+pub use instrument::{Instrument, Picture};
+pub use keyboard::{Note, NoteEvent, NoteId};
+pub use monitor::{Monitor, Probe, monitor};
+pub use param::{FromValue, Param, ParamKind, ParamSet, Taper, Trigger, Unit, ValueError, root_pitch};
+pub use preset::{Preset, PresetError};
+pub use scale::Scale;
+pub use voices::{Claim, VoicePool};

@@ -1,0 +1,117 @@
+//! Carries the waveform and the engine's picture from the audio thread to a panel, with no locks.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+
+use rtrb::{Consumer, Producer, RingBuffer};
+
+use crate::{Descriptor, Instrument, Picture};
+
+/// Room for a sixth of a second at 192 kHz between two updates.
+const QUEUE_FRAMES: usize = 1 << 15;
+
+struct Shared {
+    watching: AtomicBool,
+    rate_bits: AtomicU32,
+}
+
+/// Makes the two ends for one instance.
+pub fn monitor(descriptor: &Descriptor) -> (Probe, Monitor) {
+    let shared = Arc::new(Shared {
+        watching: AtomicBool::new(false),
+        rate_bits: AtomicU32::new(48_000_f32.to_bits()),
+    });
+    let (audio_in, audio_out) = RingBuffer::new(QUEUE_FRAMES);
+    // Two pictures take turns, so neither queue is ever full and the audio thread never drops one.
+    let (mut blank_in, blank_out) = RingBuffer::new(2);
+    let (drawn_in, drawn_out) = RingBuffer::new(2);
+    let _ = blank_in.push(descriptor.blank_picture());
+    let probe = Probe { shared: Arc::clone(&shared), audio: audio_in, blank: blank_out, drawn: drawn_in };
+    let picture = descriptor.blank_picture();
+    let (waveform, peaks) = (Vec::new(), [0.0; 2]);
+    (probe, Monitor { shared, audio: audio_out, blank: blank_in, drawn: drawn_out, picture, waveform, peaks })
+}
+
+/// The audio thread's end. It does nothing while nobody watches.
+pub struct Probe {
+    shared: Arc<Shared>,
+    audio: Producer<[f32; 2]>,
+    blank: Consumer<Box<dyn Picture>>,
+    drawn: Producer<Box<dyn Picture>>,
+}
+
+impl Probe {
+    /// Call with each block that the instrument has written.
+    pub fn observe(&mut self, instrument: &dyn Instrument, left: &[f32], right: &[f32]) {
+        if !self.shared.watching.load(Ordering::Relaxed) {
+            return;
+        }
+        self.shared.rate_bits.store(instrument.rate_hz().to_bits(), Ordering::Relaxed);
+        if let Ok(room) = self.audio.write_chunk_uninit(left.len().min(self.audio.slots())) {
+            room.fill_from_iter(left.iter().zip(right).map(|(&left, &right)| [left, right]));
+        }
+        if let Ok(mut picture) = self.blank.pop() {
+            instrument.draw(picture.as_mut());
+            let _ = self.drawn.push(picture);
+        }
+    }
+}
+
+/// The panel's end.
+pub struct Monitor {
+    shared: Arc<Shared>,
+    audio: Consumer<[f32; 2]>,
+    blank: Producer<Box<dyn Picture>>,
+    drawn: Consumer<Box<dyn Picture>>,
+    picture: Box<dyn Picture>,
+    waveform: Vec<[f32; 2]>,
+    peaks: [f32; 2],
+}
+
+impl Monitor {
+    /// How many frames [`waveform`](Self::waveform) keeps.
+    pub const WAVEFORM_FRAMES: usize = 1 << 14;
+
+    /// Starts watching if need be, and takes in what has come. Returns the number of new frames.
+    pub fn update(&mut self) -> usize {
+        let was_watching = self.shared.watching.swap(true, Ordering::Relaxed);
+        if let Ok(picture) = self.drawn.pop() {
+            let _ = self.blank.push(std::mem::replace(&mut self.picture, picture));
+        }
+        self.waveform.resize(Self::WAVEFORM_FRAMES, [0.0; 2]);
+        if let Ok(frames) = self.audio.read_chunk(self.audio.slots()) {
+            // What is left from the last time that it watched is stale.
+            if was_watching { self.waveform.extend(frames) } else { frames.commit_all() }
+        }
+        let new = &self.waveform[Self::WAVEFORM_FRAMES..];
+        self.peaks = [0, 1].map(|side| new.iter().fold(0.0, |peak: f32, frame| peak.max(frame[side].abs())));
+        let count = new.len();
+        self.waveform.drain(..count);
+        count
+    }
+
+    /// Stops the probe's work until the next update.
+    pub fn stop(&mut self) {
+        self.shared.watching.store(false, Ordering::Relaxed);
+        self.waveform = Vec::new();
+    }
+
+    /// The latest stereo frames, oldest first. Empty before the first update.
+    pub fn waveform(&self) -> &[[f32; 2]] {
+        &self.waveform
+    }
+
+    /// The highest level in each channel among the last update's new frames.
+    pub fn peaks(&self) -> [f32; 2] {
+        self.peaks
+    }
+
+    pub fn rate_hz(&self) -> f32 {
+        f32::from_bits(self.shared.rate_bits.load(Ordering::Relaxed))
+    }
+
+    /// The engine's latest picture.
+    pub fn picture(&self) -> &dyn Picture {
+        self.picture.as_ref()
+    }
+}

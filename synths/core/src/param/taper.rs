@@ -1,0 +1,30 @@
+//! How a range is laid out along a control.
+
+/// A scale along which equal distances sound like equal changes. Controls and smoothing move along it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Taper {
+    Linear,
+    /// Equal ratios take equal travel.
+    Log,
+    /// Linear in this root of the value, for fine control around zero, on either side of it.
+    Root(f32),
+}
+
+impl Taper {
+    pub(crate) fn warp(self, value: f64) -> f64 {
+        match self {
+            Self::Linear => value,
+            Self::Log => value.ln(),
+            Self::Root(degree) => value.abs().powf(1.0 / f64::from(degree)).copysign(value),
+        }
+    }
+
+    pub(crate) fn unwarp(self, place: f64) -> f64 {
+        match self {
+            Self::Linear => place,
+            Self::Log => place.exp(),
+            Self::Root(degree) => place.abs().powf(degree.into()).copysign(place),
+        }
+    }
+}
