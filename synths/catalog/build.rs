@@ -1,0 +1,26 @@
+//! Embeds every file of `assets/presets/ID/`, so that adding a preset takes no code.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    let root = Path::new(&env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join("../../assets/presets");
+    println!("cargo::rerun-if-changed={}", root.display());
+    let mut rows = String::new();
+    for folder in sorted_entries(&root)?.iter().filter(|path| path.is_dir()) {
+        let id = folder.file_name().unwrap_or_default().to_string_lossy();
+        for file in
+            sorted_entries(folder)?.iter().filter(|path| path.extension().is_some_and(|it| it == "toml"))
+        {
+            let _ = writeln!(rows, "({id:?}, include_str!({:?})),", file.to_string_lossy());
+        }
+    }
+    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("presets.rs"), format!("&[{rows}]"))
+}
+
+fn sorted_entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    paths.sort();
+    Ok(paths)
+}

@@ -1,0 +1,27 @@
+//! Every instrument and its presets, for the hosts.
+
+use imago_core::text::same_name;
+use imago_core::{Descriptor, Preset};
+
+/// Every instrument and effect.
+pub static ALL: &[&Descriptor] = &[&imago_bob::BOB];
+
+/// Each factory preset's instrument and text.
+static FACTORY_PRESETS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/presets.rs"));
+
+/// The instrument with this id, in any letter case.
+pub fn find(id: &str) -> Option<&'static Descriptor> {
+    ALL.iter().copied().find(|descriptor| same_name(descriptor.id, id))
+}
+
+/// The presets that ship with an instrument, by category and then by name.
+pub fn factory_presets(descriptor: &Descriptor) -> Vec<Preset> {
+    // A test reads every file and counts them, so none is ever dropped here.
+    let mut presets: Vec<Preset> = FACTORY_PRESETS
+        .iter()
+        .filter(|(id, _)| *id == descriptor.id)
+        .filter_map(|(_, text)| Preset::parse(text, ALL).ok())
+        .collect();
+    presets.sort_by(|a, b| (&a.category, &a.name).cmp(&(&b.category, &b.name)));
+    presets
+}
