@@ -1,0 +1,175 @@
+//! One instrument's window: what it keeps between frames, and the order in which it is drawn.
+
+use std::time::Duration;
+
+use egui::{Context, Rect, Ui, Vec2, vec2};
+use imago_core::{Descriptor, Monitor};
+
+use crate::dump::Dump;
+use crate::edits::Edits;
+use crate::layout::{CARD_PADDING, CONTROLS_HEIGHT, Card, TITLE_HEIGHT};
+use crate::panels::Panel;
+use crate::pictures::{Activity, Meter, Scene};
+use crate::presets::PresetBar;
+use crate::widgets::{self, Control, Typing};
+use crate::{Host, header, paint, theme};
+
+const MARGIN: f32 = 8.0;
+/// How often a still panel looks for automation and new sound.
+const IDLE_POLL: Duration = Duration::from_millis(100);
+
+/// The panel of one instance. It outlives its windows, and shares nothing with other editors.
+pub struct Editor {
+    descriptor: &'static Descriptor,
+    monitor: Monitor,
+    panel: Panel,
+    presets: PresetBar,
+    edits: Edits,
+    typing: Option<Typing>,
+    dump: Option<Dump>,
+    activity: Activity,
+    meter: Meter,
+    last_values: Vec<f32>,
+}
+
+impl Editor {
+    /// An editor with no window yet. `monitor` must have been made for `descriptor`.
+    pub fn new(descriptor: &'static Descriptor, monitor: Monitor) -> Self {
+        Self {
+            descriptor,
+            monitor,
+            panel: Panel::of(descriptor),
+            presets: PresetBar::default(),
+            edits: Edits::default(),
+            typing: None,
+            dump: None,
+            activity: Activity::default(),
+            meter: Meter::default(),
+            last_values: Vec::new(),
+        }
+    }
+
+    /// The window's size in points. The panel fills a larger window, and is cut off by a smaller one.
+    pub fn size(descriptor: &Descriptor) -> Vec2 {
+        Self::size_of(&Panel::of(descriptor))
+    }
+
+    /// Installs the fonts and style. Call it whenever a window opens.
+    pub fn open(&mut self, context: &Context) {
+        theme::install(context, self.panel.accent);
+        self.presets.fill(self.descriptor);
+    }
+
+    /// Draws one frame, and asks for the next: at once while something moves, else in a while.
+    pub fn ui(&mut self, ui: &mut Ui, host: &dyn Host) {
+        let window =
+            Rect::from_min_size(ui.max_rect().min, ui.max_rect().size().max(Self::size_of(&self.panel)));
+        ui.painter().rect_filled(window, 0.0, theme::WINDOW);
+        if !theme::is_installed(ui.ctx()) {
+            self.open(ui.ctx());
+            ui.ctx().request_repaint();
+            return;
+        }
+        let now_s = ui.input(|input| input.time);
+        let new_frames = self.monitor.update();
+        self.activity.update(new_frames, self.monitor.peaks(), now_s);
+        self.meter.update(self.monitor.peaks(), now_s);
+        let values = self.values(host);
+
+        self.show_header(ui, header::Places::within(window), host, &values);
+        let body =
+            Rect::from_min_max(window.min + vec2(MARGIN, header::HEIGHT), window.max - Vec2::splat(MARGIN));
+        self.show_cards(ui, body, host, &values);
+        if self.dump.as_ref().is_some_and(|dump| dump.show(ui, window)) {
+            self.dump = None;
+        }
+        self.edits.release(host, ui.input(|input| input.pointer.primary_down()), now_s);
+
+        let is_changing = values != self.last_values || self.edits.held().is_some();
+        if is_changing || self.activity.is_sounding() || self.meter.is_moving() {
+            ui.ctx().request_repaint();
+        } else {
+            ui.ctx().request_repaint_after(IDLE_POLL);
+        }
+        self.last_values = values;
+    }
+
+    /// Ends any open gesture, drops unfinished typing and stops the monitor. Call it when the window closes.
+    pub fn close(&mut self, host: &dyn Host) {
+        self.edits.finish(host);
+        self.monitor.stop();
+        self.typing = None;
+        self.dump = None;
+        // The next window's clock starts again from zero.
+        self.activity = Activity::default();
+        self.meter = Meter::default();
+    }
+
+    /// Whether a text field has focus. At all other times the keys belong to the DAW.
+    pub fn wants_keyboard(&self) -> bool {
+        self.typing.is_some()
+    }
+
+    fn size_of(panel: &Panel) -> Vec2 {
+        let size = panel.tiles.size() + vec2(2.0 * MARGIN, header::HEIGHT + MARGIN);
+        vec2(size.x.max(header::LEAST_WIDTH), size.y).ceil()
+    }
+
+    fn values(&self, host: &dyn Host) -> Vec<f32> {
+        let params = self.descriptor.params.iter().enumerate();
+        let mut values: Vec<f32> = params.map(|(index, param)| param.clamp(host.value(index))).collect();
+        if let Some((index, value)) = self.edits.held() {
+            values[index] = self.descriptor.params[index].clamp(value);
+        }
+        values
+    }
+
+    fn show_header(&mut self, ui: &Ui, places: header::Places, host: &dyn Host, values: &[f32]) {
+        let accent = self.panel.accent;
+        if header::nameplate(ui, places.nameplate, self.descriptor.name, accent).clicked() {
+            self.dump = Some(Dump::new(self.descriptor, values, host.preset_name(), &self.monitor));
+        }
+        if let Some(preset) = self.presets.show(ui, places.presets, host.preset_name(), values, accent) {
+            for (index, value) in preset.settings() {
+                self.edits.set(host, index, value);
+            }
+            host.set_preset_name(&preset.name);
+        }
+        self.meter.show(ui, places.meter, accent);
+    }
+
+    fn show_cards(&mut self, ui: &mut Ui, rect: Rect, host: &dyn Host, values: &[f32]) {
+        let Self { descriptor, monitor, panel, edits, typing, activity, .. } = self;
+        let idle = (panel.idle)(values);
+        panel.tiles.place(rect, &mut |card, rect| {
+            let scene = Scene { values, monitor, activity: *activity, tint: card.tint };
+            let row = paint_card(ui, card, rect, &scene);
+            let params = &descriptor.params[card.params.clone()];
+            let stretch = row.width() / params.iter().map(widgets::control_width).sum::<f32>();
+            let mut left = row.left();
+            for (index, param) in card.params.clone().zip(params) {
+                let right = left + stretch * widgets::control_width(param);
+                let (value, tint, is_idle) = (values[index], card.tint, idle.contains(&param.id));
+                let cell = Rect::from_x_y_ranges(left..=right, row.y_range());
+                Control { index, param, value, tint, is_idle, host, edits, typing }.show(ui, cell);
+                left = right;
+            }
+        });
+    }
+}
+
+/// Paints a card's plate, title and picture, and returns the room for its controls.
+fn paint_card(ui: &Ui, card: &mut Card, rect: Rect, scene: &Scene) -> Rect {
+    paint::card(ui.painter(), rect);
+    paint::title(ui.painter(), rect.min + vec2(12.0, TITLE_HEIGHT / 2.0 + 1.0), card.title, 9.5, card.tint);
+    let mut inside = rect.shrink2(vec2(CARD_PADDING, 0.0)).with_min_y(rect.top() + TITLE_HEIGHT);
+    if let Some(picture) = &mut card.picture {
+        let controls_height = if card.params.is_empty() { 0.0 } else { CONTROLS_HEIGHT };
+        let well =
+            inside.with_max_y(inside.bottom() - controls_height - CARD_PADDING - 1.0).shrink2(vec2(1.0, 0.0));
+        paint::well(ui.painter(), well, 5.0);
+        picture(&ui.painter().with_clip_rect(well), well, scene);
+        inside.min.y = inside.bottom() - controls_height;
+    }
+    Rect::from_center_size(inside.center(), vec2(inside.width(), CONTROLS_HEIGHT))
+}

@@ -1,0 +1,109 @@
+//! A panel as a tree of tiles, and where each tile lands in the window.
+
+use std::ops::Range;
+
+use egui::{Color32, Painter, Rect, pos2, vec2};
+use imago_core::Descriptor;
+
+use crate::pictures::Scene;
+use crate::widgets;
+
+pub(crate) const GAP: f32 = 6.0;
+pub(crate) const TITLE_HEIGHT: f32 = 26.0;
+pub(crate) const CARD_PADDING: f32 = 6.0;
+pub(crate) const CONTROLS_HEIGHT: f32 = 84.0;
+
+/// Paints into a well. It is a closure so that it can remember things between frames.
+pub(crate) type Picture = Box<dyn FnMut(&Painter, Rect, &Scene) + Send>;
+
+/// A titled plate with a picture, a row of controls, or the one above the other.
+pub(crate) struct Card {
+    pub title: &'static str,
+    pub params: Range<usize>,
+    pub picture: Option<Picture>,
+    pub tint: Color32,
+    size: egui::Vec2,
+}
+
+pub(crate) enum Tile {
+    Card(Card),
+    Row(Vec<Tile>),
+    Column(Vec<Tile>),
+}
+
+impl Tile {
+    /// The controls of the table's group of this title.
+    pub fn group(descriptor: &Descriptor, title: &'static str, tint: Color32) -> Self {
+        let params = descriptor.params;
+        let first = params.iter().take_while(|param| param.group != title).count();
+        let end = first + params[first..].iter().take_while(|param| param.group == title).count();
+        debug_assert!(first < end, "{} has no group `{title}`", descriptor.name);
+        let controls_width: f32 = params[first..end].iter().map(widgets::control_width).sum();
+        let title_width = 24.0 + 7.2 * title.len() as f32;
+        let size = vec2(controls_width.max(title_width) + 2.0 * CARD_PADDING, TITLE_HEIGHT + CONTROLS_HEIGHT);
+        Self::Card(Card { title, params: first..end, picture: None, tint, size })
+    }
+
+    /// A picture on a card of its own, of at least `size`.
+    pub fn picture(
+        title: &'static str,
+        size: egui::Vec2,
+        tint: Color32,
+        picture: impl FnMut(&Painter, Rect, &Scene) + Send + 'static,
+    ) -> Self {
+        Self::Card(Card { title, params: 0..0, picture: Some(Box::new(picture)), tint, size })
+    }
+
+    /// Puts a picture above a group's controls.
+    pub fn under(
+        mut self,
+        height: f32,
+        picture: impl FnMut(&Painter, Rect, &Scene) + Send + 'static,
+    ) -> Self {
+        if let Self::Card(card) = &mut self {
+            card.picture = Some(Box::new(picture));
+            card.size.y += height;
+        }
+        self
+    }
+
+    /// The least room that the tile needs.
+    pub fn size(&self) -> egui::Vec2 {
+        match self {
+            Self::Card(card) => card.size,
+            Self::Row(tiles) => size_along(tiles, 0),
+            Self::Column(tiles) => size_along(tiles, 1),
+        }
+    }
+
+    /// Shares out `rect`, spare room in proportion to need, and visits the cards in reading order.
+    pub fn place(&mut self, rect: Rect, visit: &mut dyn FnMut(&mut Card, Rect)) {
+        let needed = self.size();
+        let (tiles, axis) = match self {
+            Self::Card(card) => {
+                let on_points = |point: egui::Pos2| pos2(point.x.round(), point.y.round());
+                return visit(card, Rect::from_min_max(on_points(rect.min), on_points(rect.max)));
+            }
+            Self::Row(tiles) => (tiles, 0),
+            Self::Column(tiles) => (tiles, 1),
+        };
+        let gaps = GAP * (tiles.len() as f32 - 1.0);
+        let stretch = (rect.size()[axis] - gaps) / (needed[axis] - gaps);
+        let mut share = rect;
+        for tile in tiles {
+            share.max[axis] = share.min[axis] + tile.size()[axis] * stretch;
+            tile.place(share, visit);
+            share.min[axis] = share.max[axis] + GAP;
+        }
+    }
+}
+
+fn size_along(tiles: &[Tile], axis: usize) -> egui::Vec2 {
+    let mut total = egui::Vec2::ZERO;
+    total[axis] = -GAP;
+    for size in tiles.iter().map(Tile::size) {
+        total[axis] += size[axis] + GAP;
+        total[1 - axis] = total[1 - axis].max(size[1 - axis]);
+    }
+    total
+}

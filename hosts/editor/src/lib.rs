@@ -1,0 +1,20 @@
+//! The panels of Imago's instruments, drawn with egui and independent of any plugin format.
+//!
+//! An [`Editor`] builds its controls from the instrument's parameter table and reports every change to a
+//! [`Host`]. A file in `panels/` adds what the table cannot say: colours, rows and live pictures.
+
+mod dump;
+mod editor;
+mod edits;
+mod header;
+mod host;
+mod layout;
+mod paint;
+mod panels;
+mod pictures;
+mod presets;
+mod theme;
+mod widgets;
+
+pub use editor::Editor;
+pub use host::Host;

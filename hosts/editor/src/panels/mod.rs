@@ -1,0 +1,45 @@
+//! What a parameter table cannot say about its panel: colours, rows and pictures. One file an instrument.
+
+mod bob;
+
+use egui::{Color32, vec2};
+use imago_core::Descriptor;
+
+use crate::layout::{GAP, Tile};
+use crate::pictures;
+
+const PLAIN_ACCENT: Color32 = Color32::from_rgb(132, 184, 255);
+const PLAIN_ROW_WIDTH: f32 = 1200.0;
+
+pub(crate) struct Panel {
+    pub accent: Color32,
+    pub tiles: Tile,
+    /// The ids of the parameters that have no effect at these values.
+    pub idle: fn(&[f32]) -> Vec<&'static str>,
+}
+
+impl Panel {
+    pub fn of(descriptor: &Descriptor) -> Self {
+        match descriptor.id {
+            "bob" => bob::panel(),
+            _ => Self::plain(descriptor),
+        }
+    }
+
+    /// For an instrument with no file here: a scope, and its groups wrapped into rows.
+    fn plain(descriptor: &Descriptor) -> Self {
+        let mut rows = vec![Tile::picture("Scope", vec2(400.0, 160.0), PLAIN_ACCENT, pictures::scope)];
+        let (mut row, mut width) = (Vec::new(), 0.0);
+        for params in descriptor.params.chunk_by(|one, next| one.group == next.group) {
+            let tile = Tile::group(descriptor, params[0].group, PLAIN_ACCENT);
+            if !row.is_empty() && width + tile.size().x > PLAIN_ROW_WIDTH {
+                rows.push(Tile::Row(std::mem::take(&mut row)));
+                width = 0.0;
+            }
+            width += tile.size().x + GAP;
+            row.push(tile);
+        }
+        rows.push(Tile::Row(row));
+        Self { accent: PLAIN_ACCENT, tiles: Tile::Column(rows), idle: |_| Vec::new() }
+    }
+}

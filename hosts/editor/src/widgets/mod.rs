@@ -1,0 +1,124 @@
+//! The controls. A parameter's kind decides which one it gets.
+
+pub(crate) mod button;
+mod dial;
+mod knob;
+mod selectors;
+mod typing;
+
+use egui::{Align2, Color32, Rect, Response, Ui, pos2, vec2};
+use imago_core::{Param, ParamKind};
+
+use crate::edits::Edits;
+use crate::{Host, theme};
+pub(crate) use typing::Typing;
+
+const KNOB_WIDTH: f32 = 64.0;
+/// A generous mean width of a letter, because a window's size is needed before its fonts exist.
+const LETTER_WIDTH: f32 = 6.0;
+/// Up to this many choices are all shown at once.
+const MOST_LISTED_CHOICES: usize = 3;
+
+/// One parameter's control for one frame.
+pub(crate) struct Control<'a> {
+    pub index: usize,
+    pub param: &'static Param,
+    pub value: f32,
+    pub tint: Color32,
+    /// It has no effect in the present mode. It still works, but is drawn without colour.
+    pub is_idle: bool,
+    pub host: &'a dyn Host,
+    pub edits: &'a mut Edits,
+    pub typing: &'a mut Option<Typing>,
+}
+
+/// A control's three parts, from the top down.
+struct Cell {
+    label: Rect,
+    body: Rect,
+    value: Rect,
+}
+
+pub(crate) fn control_width(param: &Param) -> f32 {
+    let width_of = |text: &str| LETTER_WIDTH * text.chars().count() as f32;
+    let choices = match param.kind {
+        ParamKind::Choice(names) => names.iter().map(|name| width_of(name) + 32.0).fold(0.0, f32::max),
+        _ => 0.0,
+    };
+    KNOB_WIDTH.max(width_of(param.label) + 4.0).max(choices)
+}
+
+impl Control<'_> {
+    pub fn show(mut self, ui: &mut Ui, rect: Rect) {
+        let band = |top: f32, height: f32| {
+            Rect::from_min_size(pos2(rect.left(), rect.top() + top), vec2(rect.width(), height))
+        };
+        let cell = Cell { label: band(0.0, 14.0), body: band(15.0, 46.0), value: band(61.0, 17.0) };
+        let color = if self.is_idle { theme::FAINT } else { theme::LABEL };
+        ui.painter().text(
+            cell.label.center(),
+            Align2::CENTER_CENTER,
+            self.param.label,
+            theme::regular(11.0),
+            color,
+        );
+        match self.param.kind {
+            ParamKind::Switch => self.switch(ui, &cell),
+            ParamKind::Choice(names) if names.len() <= MOST_LISTED_CHOICES => {
+                self.choice_list(ui, &cell, names)
+            }
+            ParamKind::Choice(names) => {
+                self.knob(ui, &cell);
+                self.choice_menu(ui, cell.value, names);
+            }
+            ParamKind::Continuous | ParamKind::Integer => {
+                self.knob(ui, &cell);
+                self.typed_value(ui, cell.value);
+            }
+        }
+    }
+
+    fn set(&mut self, value: f32) {
+        self.edits.set(self.host, self.index, value);
+    }
+
+    fn color(&self) -> Color32 {
+        if self.is_idle { theme::FAINT.lerp_to_gamma(theme::TRACK, 0.4) } else { self.tint }
+    }
+
+    fn paint_value(&self, ui: &Ui, centre: egui::Pos2) {
+        let is_held = self.edits.held().is_some_and(|(index, _)| index == self.index);
+        let color = if is_held {
+            self.tint
+        } else if self.is_idle {
+            theme::FAINT
+        } else {
+            theme::TEXT
+        };
+        ui.painter().text(
+            centre,
+            Align2::CENTER_CENTER,
+            self.param.format(self.value),
+            theme::regular(11.0),
+            color,
+        );
+    }
+
+    fn explain(&self, response: &Response) {
+        if self.edits.held().is_some() || self.typing.is_some() {
+            return;
+        }
+        let param = self.param;
+        button::tooltip(response, param.name, param.help, || {
+            let [min, max, default] = [param.min, param.max, param.default].map(|value| param.format(value));
+            match param.kind {
+                ParamKind::Switch | ParamKind::Choice(_) => format!("Default: {default}"),
+                ParamKind::Integer | ParamKind::Continuous => {
+                    format!(
+                        "{min} to {max}. Double-click for {default}.\nHold Shift for fine steps. Click the value to type."
+                    )
+                }
+            }
+        });
+    }
+}
