@@ -1,0 +1,59 @@
+//! `cargo xtask`: the project's chores, written once for every system.
+
+mod bundle;
+mod command;
+mod install;
+mod layout;
+mod prerequisites;
+mod replace;
+mod test;
+mod workspace;
+
+use std::env;
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+
+use crate::command::run;
+use crate::workspace::Workspace;
+
+const USAGE: &str = "\
+Usage: cargo xtask TASK
+
+  bundle         Build the plugins and the imago command into target/bundled
+  install        Bundle, then put the plugins in your plugin folders
+  test [ARGS]    Run every test, installing what is missing; ARGS go to cargo test
+  lint           Check formatting, lints and types, in Rust and Python
+  bench [ARGS]   Run the benchmarks; ARGS go to them
+  docs           Write docs/parameters.md from the parameter tables";
+
+fn main() -> ExitCode {
+    match dispatch(&env::args_os().skip(1).collect::<Vec<_>>()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn dispatch(arguments: &[OsString]) -> Result<()> {
+    let Some((task, rest)) = arguments.split_first() else { bail!("name a task\n\n{USAGE}") };
+    let workspace = Workspace::find()?;
+    match (&*task.to_string_lossy(), rest) {
+        ("bundle", []) => bundle::bundle(&workspace),
+        ("install", []) => install::install(&workspace),
+        ("test", _) => test::test(&workspace, rest),
+        ("lint", []) => test::lint(&workspace),
+        ("bench", _) => run(workspace.cargo("bench --package imago-catalog --bench peers --").args(rest)),
+        // A package of its own, so that the other tasks start without compiling the instruments.
+        ("docs", []) => run(&mut workspace.cargo("run --package imago-reference")),
+        ("help" | "--help" | "-h", _) => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        (task @ ("bundle" | "install" | "lint" | "docs"), _) => bail!("{task} takes no arguments\n\n{USAGE}"),
+        (task, _) => bail!("there is no task {task:?}\n\n{USAGE}"),
+    }
+}
