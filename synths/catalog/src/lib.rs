@@ -1,7 +1,11 @@
 //! Every instrument and its presets, for the hosts.
 
+mod user_presets;
+
 use imago_core::text::same_name;
 use imago_core::{Descriptor, Preset};
+
+pub use user_presets::{PresetFileError, UserPreset, read_preset_file, user_preset_folder, user_presets};
 
 /// Every instrument and effect.
 pub static ALL: &[&Descriptor] = &[&imago_bob::BOB];

@@ -1,13 +1,16 @@
 //! A named sound, stored as versioned TOML.
 
+mod read;
+#[cfg(test)]
+mod tests;
+
 use std::fmt::Write;
 
-use toml::{Table, Value};
+use toml::Value;
 
-use crate::text::same_name;
 use crate::{Descriptor, Param, ParamKind};
 
-const VERSION: i64 = 1;
+const VERSION: u32 = 1;
 
 /// A value for every parameter of one instrument.
 #[derive(Clone, Debug)]
@@ -33,26 +36,9 @@ impl Preset {
         Self { instrument, name: name.into(), category, description, values: instrument.defaults() }
     }
 
-    /// Reads a preset for one of `instruments`.
+    /// Reads a preset for one of `instruments`. An error names the line, and leaves the file to the caller.
     pub fn parse(text: &str, instruments: &[&'static Descriptor]) -> Result<Self, PresetError> {
-        let file: Table = text.parse().map_err(|error: toml::de::Error| PresetError(error.to_string()))?;
-        if file.get("version").and_then(Value::as_integer) != Some(VERSION) {
-            return Err(PresetError(format!("expected `version = {VERSION}`")));
-        }
-        let field = |key: &str| file.get(key).and_then(Value::as_str).unwrap_or_default().to_owned();
-        let id = field("instrument");
-        let instrument = instruments.iter().find(|instrument| same_name(instrument.id, &id));
-        let instrument = instrument.ok_or_else(|| PresetError(format!("there is no instrument `{id}`")))?;
-        let mut preset = Self::new(instrument, &field("name"));
-        preset.category = field("category");
-        preset.description = field("description");
-        for (id, value) in file.get("params").and_then(Value::as_table).into_iter().flatten() {
-            let index = instrument.find_param(id).map_err(|error| PresetError(error.to_string()))?;
-            let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-            preset.values[index] =
-                instrument.params[index].parse(&text).map_err(|error| PresetError(error.to_string()))?;
-        }
-        Ok(preset)
+        read::preset(text, instruments)
     }
 
     /// The index and value of each parameter that loading the preset sets.
