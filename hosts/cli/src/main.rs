@@ -1,0 +1,51 @@
+//! The `imago` command: lists the catalogue and renders from it, and knows no particular instrument.
+
+mod args;
+mod interrupt;
+mod limits;
+mod listing;
+mod midi;
+mod output;
+mod plot;
+mod render;
+mod subject;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+
+use args::Command;
+use interrupt::Interrupted;
+use subject::{Subject, find_instrument};
+
+fn main() -> ExitCode {
+    let Err(error) = run(Command::parse()) else { return ExitCode::SUCCESS };
+    tell(format_args!("error: {error:#}"));
+    if error.is::<Interrupted>() { ExitCode::from(130) } else { ExitCode::FAILURE }
+}
+
+fn run(command: Command) -> Result<()> {
+    match command {
+        Command::List => print(&listing::catalogue()),
+        Command::Params { id, json: false } => print(&listing::params(find_instrument(&id)?)),
+        Command::Params { id, json: true } => print(&listing::params_json(find_instrument(&id)?)),
+        Command::Presets { id } => print(&listing::presets(find_instrument(&id)?)),
+        Command::Render(args) => render::run(&Subject::find(&args.what, args.preset.as_deref())?, &args),
+    }
+}
+
+fn print(text: &str) -> Result<()> {
+    match io::stdout().write_all(text.as_bytes()) {
+        // A reader such as `head` has seen all that it wants.
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result.context("cannot write to standard output"),
+    }
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic when nobody listens.
+fn tell(message: impl Display) {
+    _ = writeln!(io::stderr(), "{message}");
+}
