@@ -66,7 +66,7 @@ pub(crate) fn glow_line(painter: &Painter, points: Vec<Pos2>, width: f32, color:
 pub(crate) fn fill_under(painter: &Painter, points: &[Pos2], base_y: f32, reach: f32, color: Color32) {
     let mut mesh = Mesh::default();
     for point in points {
-        let strength = ((point.y - base_y).abs() / reach).min(1.0);
+        let strength = ((point.y - base_y).abs() / reach.max(1.0)).min(1.0);
         mesh.colored_vertex(*point, color.gamma_multiply(0.06 + 0.94 * strength));
         mesh.colored_vertex(pos2(point.x, base_y), color.gamma_multiply(0.06));
     }

@@ -65,9 +65,11 @@ fn restyle(style: &mut Style, accent: Color32) {
     style.interaction.tooltip_grace_time = 0.0;
     style.interaction.selectable_labels = false;
     style.spacing.item_spacing = vec2(8.0, 4.0);
+    style.spacing.interact_size.y = 0.0;
     style.spacing.menu_margin = Margin::same(8);
     style.spacing.tooltip_width = 260.0;
     style.spacing.scroll = egui::style::ScrollStyle::solid();
+    style.spacing.scroll.fade.strength = 0.0;
 
     let visuals = &mut style.visuals;
     visuals.panel_fill = WINDOW;
@@ -77,9 +79,9 @@ fn restyle(style: &mut Style, accent: Color32) {
     visuals.popup_shadow =
         Shadow { offset: [0, 8], blur: 28, spread: 2, color: Color32::from_black_alpha(170) };
     visuals.extreme_bg_color = WELL;
-    visuals.selection.bg_fill = accent.gamma_multiply(0.35);
+    visuals.selection.bg_fill = TRACK;
     visuals.selection.stroke = Stroke::new(1.0, TEXT);
-    visuals.text_cursor.stroke = Stroke::new(1.5, accent);
+    visuals.text_cursor.stroke = Stroke::new(1.5, TEXT);
     let widgets = &mut visuals.widgets;
     widgets.noninteractive.fg_stroke.color = LABEL;
     for (state, fill) in

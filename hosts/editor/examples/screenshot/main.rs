@@ -9,6 +9,7 @@ use std::io::BufWriter;
 use std::process::ExitCode;
 
 use egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, ViewportId};
+use imago_core::text::same_name;
 use imago_core::{Preset, Setup, Trigger};
 use imago_editor::{Editor, Host};
 use raster::{Atlas, Canvas};
@@ -84,8 +85,9 @@ fn find_preset(id: &str, name: &str) -> Result<Preset, String> {
     let descriptor = imago_catalog::find(id).ok_or_else(|| format!("there is no instrument `{id}`"))?;
     let mut presets =
         imago_catalog::factory_presets(descriptor).into_iter().chain([Preset::new(descriptor, "Init")]);
-    let mut preset =
-        presets.find(|preset| preset.name == name).ok_or_else(|| format!("{id} has no preset `{name}`"))?;
+    let mut preset = presets
+        .find(|preset| same_name(&preset.name, name))
+        .ok_or_else(|| format!("{id} has no preset `{name}`"))?;
     for (id, value) in [("trigger", Trigger::Free.value()), ("seed", 1.0)] {
         if let Some(index) = descriptor.index_of(id) {
             preset.values[index] = value;

@@ -1,6 +1,6 @@
 //! Draws egui's triangles as its OpenGL painter does: premultiplied alpha, blended in gamma space.
 
-use egui::epaint::{ClippedPrimitive, ImageData, ImageDelta, Primitive, Vertex};
+use egui::epaint::{ClippedPrimitive, ImageData, ImageDelta, Primitive, Vertex, WHITE_UV};
 use egui::{Color32, ColorImage, Pos2, Rect};
 
 type Channels = [f32; 4];
@@ -74,6 +74,7 @@ impl Canvas {
             return;
         }
         let bounds = Rect::from_points(&points).expand(1.0).intersect(clip);
+        let is_plain = corners.iter().all(|corner| corner.uv == WHITE_UV);
         let colors = corners.map(|corner| channels(corner.color));
         for y in bounds.top().round() as usize..(bounds.bottom().round() as usize).min(self.size[1]) {
             for x in bounds.left().round() as usize..(bounds.right().round() as usize).min(self.size[0]) {
@@ -88,8 +89,11 @@ impl Canvas {
                 }
                 let blend =
                     |of: &dyn Fn(usize) -> f32| (0..3).map(|corner| of(corner) * weights[corner]).sum();
-                let texel = atlas
-                    .sample(blend(&|corner| corners[corner].uv.x), blend(&|corner| corners[corner].uv.y));
+                let texel = if is_plain {
+                    [1.0; 4]
+                } else {
+                    atlas.sample(blend(&|corner| corners[corner].uv.x), blend(&|corner| corners[corner].uv.y))
+                };
                 let source: Channels = std::array::from_fn(|c| texel[c] * blend(&|corner| colors[corner][c]));
                 let pixel = &mut self.pixels[y * self.size[0] + x];
                 *pixel = std::array::from_fn(|c| (source[c] + pixel[c] * (1.0 - source[3])).min(1.0));

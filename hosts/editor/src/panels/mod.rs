@@ -43,3 +43,18 @@ impl Panel {
         Self { accent: PLAIN_ACCENT, tiles: Tile::Column(rows), idle: |_| Vec::new() }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plain_panel_wraps_every_parameter_in_order() {
+        let mut tiles = Panel::plain(&imago_bob::BOB).tiles;
+        let rect = egui::Rect::from_min_size(egui::Pos2::ZERO, tiles.size());
+        let mut indices = Vec::new();
+        tiles.place(rect, &mut |card, _| indices.extend(card.params.clone()));
+        assert!(indices.into_iter().eq(0..imago_bob::BOB.params.len()));
+        assert!(rect.width() <= PLAIN_ROW_WIDTH);
+    }
+}

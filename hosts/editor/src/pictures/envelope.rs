@@ -23,7 +23,7 @@ pub(crate) fn envelope(painter: &Painter, rect: Rect, adsr: &Adsr, level: Option
     let total: f32 = stages.iter().map(|stage| weight(stage.1)).sum();
     let mut envelope = Envelope::default();
     envelope.trigger(adsr);
-    let (mut curve, mut corners) = (vec![plot.left_bottom()], vec![plot.left_bottom()]);
+    let mut curve = vec![plot.left_bottom()];
     for (name, seconds) in stages {
         if name == "R" {
             envelope.release(adsr);
@@ -33,9 +33,9 @@ pub(crate) fn envelope(painter: &Painter, rect: Rect, adsr: &Adsr, level: Option
             envelope.advance(adsr, seconds / POINTS_PER_STAGE as f32);
             curve.push(pos2(left + width * point as f32 / POINTS_PER_STAGE as f32, y(envelope.level(adsr))));
         }
-        corners.push(curve[curve.len() - 1]);
+
         painter.vline(left + width, plot.y_range(), Stroke::new(1.0, theme::GRID));
-        if width > 12.0 {
+        if width > 9.0 {
             paint::caption(
                 painter,
                 pos2(left + width / 2.0, rect.bottom() - 3.0),
@@ -53,9 +53,6 @@ pub(crate) fn envelope(painter: &Painter, rect: Rect, adsr: &Adsr, level: Option
             1.6,
             color,
         );
-    }
-    for corner in corners {
-        painter.circle(corner, 2.2, theme::WELL, Stroke::new(1.2, color));
     }
 
     let gauge = Rect::from_x_y_ranges(rect.right() - 12.0..=rect.right() - 9.0, plot.y_range());

@@ -38,8 +38,11 @@ impl Meter {
             self.has_clipped |= peak >= 1.0;
             let peak_db = (20.0 * peak.log10()).clamp(FLOOR_DB, -FLOOR_DB);
             channel.level_db = peak_db.max(channel.level_db - fall_db);
-            if channel.level_db >= channel.held_db || now_s >= channel.held_until_s {
+            if now_s >= channel.held_until_s {
                 channel.held_db = channel.level_db;
+            }
+            if peak_db >= channel.held_db {
+                channel.held_db = peak_db;
                 channel.held_until_s = now_s + HOLD_S;
             }
         }

@@ -127,8 +127,16 @@ impl<'a> PianoRoll<'a> {
             NoteLook::Struck if bar.right() >= self.playhead_x() => {
                 (color.lerp_to_gamma(Color32::WHITE, 0.6), 0.5)
             }
-            NoteLook::Struck => (color.lerp_to_gamma(theme::WELL, 0.45 - 0.35 * distance / PAST), 0.0),
+            NoteLook::Struck => (color.lerp_to_gamma(theme::WELL, 0.3 - 0.35 * distance / PAST), 0.0),
         };
+        let reach = self.lanes.bottom() - bar.bottom();
+        paint::fill_under(
+            &painter,
+            &[bar.left_center(), bar.right_center()],
+            self.lanes.bottom(),
+            reach,
+            color.gamma_multiply(0.09 + 0.2 * glow),
+        );
         paint::halo(&painter, bar.expand(3.0), 9.0, color.gamma_multiply(glow));
         paint::shaded(&painter, bar, 2.0, color.lerp_to_gamma(Color32::WHITE, glow), color);
     }
@@ -140,14 +148,19 @@ impl<'a> PianoRoll<'a> {
         painter.rect_filled(
             Rect::from_x_y_ranges(keys, self.rect.y_range()),
             0.0,
-            Color32::from_rgb(122, 128, 143),
+            Color32::from_rgb(104, 110, 125),
         );
         for key in self.keys() {
             let lane = self.lane(key as f32, keys);
             if is_black(key) {
                 painter.rect_filled(lane.with_max_x(keys.min + 0.62 * keys.span()), 0.0, theme::WELL);
             }
-            if is_black(key) || !is_black(key - 1) {
+            let has_gap = if self.lane_height() < 4.0 {
+                key.rem_euclid(12) == 0
+            } else {
+                is_black(key) || !is_black(key - 1)
+            };
+            if has_gap {
                 let gap_y = if is_black(key) { lane.center().y } else { lane.bottom() };
                 painter.hline(keys, gap_y, Stroke::new(0.5, theme::CARD));
             }

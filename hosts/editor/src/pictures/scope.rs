@@ -5,7 +5,7 @@ use egui::{Painter, Pos2, Rect, Stroke, pos2};
 use super::Scene;
 use crate::{paint, theme};
 
-const SPAN_S: f32 = 0.025;
+const SPAN_S: f32 = 0.04;
 /// The picture is scaled up to fill the well, but no further than for this level.
 const QUIETEST_FULL_HEIGHT: f32 = 0.05;
 

@@ -1,6 +1,9 @@
 //! Buttons, menu rows and tooltips.
 
-use egui::{Align2, Color32, Rect, Response, RichText, Role, Sense, Ui, Vec2, WidgetInfo, pos2, vec2};
+use egui::{
+    Align2, Color32, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2,
+    vec2,
+};
 
 use crate::{paint, theme};
 
@@ -17,7 +20,8 @@ pub(crate) fn button(ui: &Ui, rect: Rect, text: &str) -> Response {
     let response = clickable(ui, rect, Role::Button, text);
     let (top, color) =
         if response.hovered() { (theme::TRACK, theme::TEXT) } else { (theme::RAISED, theme::LABEL) };
-    paint::shaded(ui.painter(), rect, 5.0, top, top.lerp_to_gamma(theme::CARD, 0.5));
+    paint::shaded(ui.painter(), rect, 5.0, top, top.lerp_to_gamma(theme::CARD, 0.3));
+    ui.painter().rect_stroke(rect, 5.0, Stroke::new(1.0, theme::TRACK), StrokeKind::Inside);
     ui.painter().text(rect.center(), Align2::CENTER_CENTER, text, theme::regular(11.0), color);
     response
 }

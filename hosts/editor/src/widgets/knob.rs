@@ -12,7 +12,18 @@ const TRAVEL_PER_WHEEL_TICK: f32 = 0.02;
 /// A trackpad scrolls by points, not by ticks.
 const POINTS_PER_WHEEL_TICK: f32 = 24.0;
 const FINE: f32 = 0.1;
+const DOUBLE_CLICK_S: f64 = 0.35;
 const CENT: f32 = 0.01;
+
+/// Both clicks must land on the knob: one that closed a menu above it does not count.
+fn is_double_clicked(ui: &Ui, response: &Response) -> bool {
+    if !response.contains_pointer() || !ui.input(|input| input.pointer.primary_clicked()) {
+        return false;
+    }
+    let now_s = ui.input(|input| input.time);
+    let last_s = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(response.id, f64::MIN), now_s));
+    now_s - last_s < DOUBLE_CLICK_S
+}
 
 impl Control<'_> {
     pub(super) fn knob(&mut self, ui: &Ui, cell: &Cell) {
@@ -21,9 +32,7 @@ impl Control<'_> {
             ui.interact(cell.label.union(cell.body), ui.make_persistent_id(self.param.id), Sense::DRAG);
         self.drag(ui, &response);
         self.scroll(ui, &response);
-        if response.drag_stopped()
-            && ui.input(|input| input.pointer.button_double_clicked(PointerButton::Primary))
-        {
+        if is_double_clicked(ui, &response) {
             self.set(self.param.default);
         }
 
@@ -44,7 +53,7 @@ impl Control<'_> {
             is_hot,
             is_idle: self.is_idle,
         };
-        dial.paint(ui.painter(), cell.body.center() + vec2(0.0, 2.0));
+        dial.paint(ui.painter(), cell.body.center() + vec2(0.0, 2.5));
 
         response.widget_info(|| WidgetInfo::slider(true, self.value.into(), param.name));
         self.explain(&response.on_hover_and_drag_cursor(CursorIcon::ResizeVertical));

@@ -53,7 +53,7 @@ impl Control<'_> {
         let band = |top: f32, height: f32| {
             Rect::from_min_size(pos2(rect.left(), rect.top() + top), vec2(rect.width(), height))
         };
-        let cell = Cell { label: band(0.0, 14.0), body: band(15.0, 46.0), value: band(61.0, 17.0) };
+        let cell = Cell { label: band(-1.0, 14.0), body: band(15.0, 46.0), value: band(62.0, 17.0) };
         let color = if self.is_idle { theme::FAINT } else { theme::LABEL };
         ui.painter().text(
             cell.label.center(),

@@ -5,6 +5,8 @@ use egui::{
     Align2, Frame, Id, Key, Rect, RichText, Role, Stroke, StrokeKind, TextEdit, Tooltip, Ui, UiBuilder, vec2,
 };
 
+use imago_core::Param;
+
 use super::{Control, button};
 use crate::{paint, theme};
 
@@ -13,6 +15,7 @@ const MOST_CHARACTERS: usize = 40;
 /// A value that is being typed.
 pub(crate) struct Typing {
     index: usize,
+    param: &'static Param,
     text: String,
     /// The shown value is rounded, so taking it back unedited would change the parameter.
     is_edited: bool,
@@ -34,9 +37,23 @@ impl Control<'_> {
         }
         self.paint_value(ui, rect.center());
         if response.on_hover_cursor(egui::CursorIcon::Text).clicked() {
+            // A tap can press and release within a frame, before the open field has seen it.
+            if let Some(mut other) = self.typing.take() {
+                self.commit(&mut other);
+            }
             let text = self.param.format(self.value);
             select_all(ui, field_id, &text);
-            *self.typing = Some(Typing { index: self.index, text, is_edited: false, error: None });
+            *self.typing =
+                Some(Typing { index: self.index, param: self.param, text, is_edited: false, error: None });
+        }
+    }
+
+    fn commit(&mut self, typing: &mut Typing) {
+        if typing.is_edited {
+            match typing.param.parse_displayed(&typing.text) {
+                Ok(value) => self.edits.set(self.host, typing.index, value),
+                Err(error) => typing.error = Some(error.to_string()),
+            }
         }
     }
 
@@ -45,6 +62,10 @@ impl Control<'_> {
         paint::well(ui.painter(), rect, 4.0);
         let outline = if typing.error.is_some() { theme::ALERT } else { self.tint };
         ui.painter().rect_stroke(rect, 4.0, Stroke::new(1.0, outline), StrokeKind::Inside);
+        // Before the field is drawn, because one without focus drops its selection.
+        if !ui.memory(|memory| memory.has_focus(id)) {
+            ui.memory_mut(|memory| memory.request_focus(id));
+        }
         let field = TextEdit::singleline(&mut typing.text)
             .id(id)
             .frame(Frame::NONE)
@@ -69,11 +90,8 @@ impl Control<'_> {
             )
         });
         let is_left = is_left || ui.input(|input| input.events.contains(&egui::Event::WindowFocused(false)));
-        if (is_entered || is_left) && typing.is_edited {
-            match self.param.parse_displayed(&typing.text) {
-                Ok(value) => self.set(value),
-                Err(error) => typing.error = Some(error.to_string()),
-            }
+        if is_entered || is_left {
+            self.commit(&mut typing);
         }
         if is_cancelled || is_left || (is_entered && typing.error.is_none()) {
             response.surrender_focus();
@@ -82,9 +100,7 @@ impl Control<'_> {
         if is_entered {
             select_all(ui, id, &typing.text);
         }
-        if !response.has_focus() {
-            response.request_focus();
-        }
+
         if let Some(error) = &typing.error {
             Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id, rect)
                 .show(|ui| ui.label(RichText::new(error).color(theme::ALERT)));
