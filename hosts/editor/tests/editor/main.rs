@@ -1,0 +1,9 @@
+//! The editor as a user meets it: by mouse and keyboard, with a recording host and a real engine.
+
+mod gestures;
+mod legibility;
+mod live;
+mod pictures;
+mod presets;
+mod rig;
+mod typing;
