@@ -74,10 +74,16 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
     let typed: String = folded(typed).take(64).collect();
     candidates
         .into_iter()
-        .map(|name| (strsim::jaro_winkler(&typed, &folded(name).collect::<String>()), name))
+        .map(|name| (likeness(&typed, &folded(name).collect::<String>()), name))
         .filter(|&(likeness, _)| likeness > 0.7)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, name)| name)
+}
+
+/// From 0 to 1. Jaro-Winkler alone misses two swapped letters in a short name.
+fn likeness(a: &str, b: &str) -> f64 {
+    let is_one_slip = strsim::osa_distance(a, b) == 1;
+    strsim::jaro_winkler(a, b).max(if is_one_slip { 0.9 } else { 0.0 })
 }
 
 fn folded(name: &str) -> impl Iterator<Item = char> {
@@ -114,6 +120,7 @@ mod tests {
     #[test]
     fn only_a_close_name_is_suggested() {
         assert_eq!(nearest("CUTOF", ["octave", "cutoff"]), Some("cutoff"));
+        assert_eq!(nearest("pmw", ["pwm_freq", "pwm"]), Some("pwm"));
         assert_eq!(nearest("xyz", ["octave", "cutoff"]), None);
     }
 }

@@ -96,6 +96,7 @@ fn nothing_is_skipped_in_silence() {
         ("1500", "nan", "line 8: `pitch` takes 20 to 2000 Hz"),
         ("0.25", "25", "line 9: `level` takes 0 to 1"),
         ("0.25", "0,25", "line 9: `level = 0,25` is not TOML"),
+        ("voices ", "voices\u{A0}", "line 10: `voices = 3` is not TOML: type a plain space"),
         ("voices = 3", "LEVEL = 1", "line 10: `level` is given twice"),
         ("voices", "seed", "line 10: `seed` belongs to a project"),
     ] {
@@ -108,7 +109,10 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn any_sound_and_any_words_survive_a_file(places in [0.0..=1.0_f32; 5], words in "(.|[\n\r\"'\\\\\\x00]){0,30}") {
+    fn any_sound_and_any_words_survive_a_file(
+        places in prop::array::uniform5(0.0..=1.0_f32),
+        words in "(.|[\n\r\"'\\\\\\x00]){0,30}",
+    ) {
         let mut preset = Preset::new(&BEEP, &words);
         preset.description = words.clone();
         for ((value, param), place) in preset.values.iter_mut().zip(BEEP.params).zip(places) {
