@@ -21,7 +21,8 @@ const CHANNELS: [(&str, Range<usize>); 2] = [("L", 68..142), ("R", 146..220)];
 const SPECTRUM: Range<usize> = 234..234 + ROWS;
 const LEVEL_BAR: Range<usize> = 1318..1332;
 /// The scale is the same in every picture, so that they can be compared.
-const FLOOR_DB: f32 = -96.0;
+const TOP_DB: f32 = -10.0;
+const FLOOR_DB: f32 = -100.0;
 
 const BACKGROUND: Rgb = [18, 19, 25];
 const WELL: Rgb = [7, 7, 12];
@@ -71,7 +72,7 @@ impl Plot {
     }
 
     fn draw_waveform(&self, canvas: &mut Canvas) {
-        let (scale, decimals) = round_up(f64::from(self.waveform.peak).max(0.01));
+        let (scale, decimals) = round_up(f64::from(self.waveform.peak).max(0.01), &[1, 2, 3, 4, 5, 6, 8]);
         for (channel, (name, ys)) in CHANNELS.into_iter().enumerate() {
             let middle = ys.start.midpoint(ys.end);
             canvas.fill(COLUMNS, ys.clone(), WELL, 1.0);
@@ -127,7 +128,7 @@ impl Plot {
             _ => ("min", 60.0),
         };
         let length = length_s / unit_s;
-        let (step, decimals) = round_up(length / 16.0);
+        let (step, decimals) = round_up(length / 16.0, &[1, 2, 5]);
         for tick in 0..=(length / step + 1e-9) as usize {
             let time = tick as f64 * step;
             let x = COLUMNS.start + (time / length * (COLUMNS.len() - 1) as f64).round() as usize;
@@ -139,26 +140,28 @@ impl Plot {
 }
 
 fn draw_level_bar(canvas: &mut Canvas) {
-    let db_per_row = FLOOR_DB / (ROWS - 1) as f32;
+    let db_per_row = (FLOOR_DB - TOP_DB) / (ROWS - 1) as f32;
     for (row, y) in SPECTRUM.enumerate() {
-        canvas.fill(LEVEL_BAR, y..y + 1, colour(row as f32 * db_per_row), 1.0);
+        canvas.fill(LEVEL_BAR, y..y + 1, colour(TOP_DB + row as f32 * db_per_row), 1.0);
     }
-    for below_db in (0..=-FLOOR_DB as usize).step_by(12) {
-        let y = SPECTRUM.start + (below_db as f32 / -db_per_row).round() as usize;
-        let label = if below_db == 0 { "0 dB".to_owned() } else { format!("−{below_db}") };
+    for below_db in (-TOP_DB as usize..=-FLOOR_DB as usize).step_by(10) {
+        let y = SPECTRUM.start + ((below_db as f32 + TOP_DB) / -db_per_row).round() as usize;
         canvas.fill(LEVEL_BAR.end..LEVEL_BAR.end + 5, y..y + 1, LABEL.colour, 0.7);
-        canvas.text(&label, LEVEL_BAR.end + 10, y, Align::Left, LABEL);
+        canvas.text(&format!("−{below_db}"), LEVEL_BAR.end + 10, y, Align::Left, LABEL);
     }
+    canvas.text("dBFS", LEVEL_BAR.start, SPECTRUM.start - 21, Align::Left, LABEL);
 }
 
 /// Magma, whose lightness rises evenly, so that equal steps in level look equal.
 fn colour(level_db: f32) -> Rgb {
-    colorous::MAGMA.eval_continuous(f64::from(1.0 - level_db / FLOOR_DB).clamp(0.0, 1.0)).into_array()
+    let place = (level_db - FLOOR_DB) / (TOP_DB - FLOOR_DB);
+    colorous::MAGMA.eval_continuous(place.clamp(0.0, 1.0).into()).into_array()
 }
 
-/// The next number of the series 1, 2, 5, 10, ..., and the decimals that it needs.
-fn round_up(value: f64) -> (f64, usize) {
+/// The next number that is one of `digits` times a power of ten, and the decimals that it needs.
+fn round_up(value: f64, digits: &[u8]) -> (f64, usize) {
     let decade = 10_f64.powf(value.log10().floor());
-    let round = [1.0, 2.0, 5.0].into_iter().find(|step| step * decade >= value).unwrap_or(10.0) * decade;
+    let mut candidates = digits.iter().map(|&digit| f64::from(digit) * decade);
+    let round = candidates.find(|&round| round >= value).unwrap_or(10.0 * decade);
     (round, (-round.log10() - 1e-9).ceil() as usize)
 }

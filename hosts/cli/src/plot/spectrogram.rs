@@ -18,6 +18,8 @@ const HIGHEST_HZ: f64 = 20_000.0;
 /// The frequency at which each window alone is shown, and its length in seconds.
 const WINDOWS: [(f64, f64); 6] =
     [(45.0, 0.34), (180.0, 0.17), (700.0, 0.085), (2_200.0, 0.042), (6_000.0, 0.021), (14_000.0, 0.0105)];
+/// Columns longer than this hide short things anyway, so the windows grow with them and draw finer lines.
+const STRETCH_FROM_COLUMN_S: f64 = 0.016;
 
 /// Maps rows, counted upwards from the axis' lower edge, to frequencies.
 #[derive(Clone, Copy)]
@@ -45,7 +47,7 @@ pub struct Spectrogram {
 }
 
 impl Spectrogram {
-    /// `frames_per_column` is an estimate, and only decides how finely time is sampled.
+    /// `frames_per_column` is an estimate, and only decides the resolution.
     pub fn new(rate_hz: f64, frames_per_column: usize) -> Self {
         let axis = FrequencyAxis::new(rate_hz);
         let mut planner = RealFftPlanner::new();
@@ -103,7 +105,8 @@ impl Band {
     ) -> Option<Self> {
         let weight = |row: usize| weight(index, axis.hz(row));
         let rows = (0..ROWS).find(|&row| weight(row) > 0.0)?..(0..ROWS).rfind(|&row| weight(row) > 0.0)? + 1;
-        let length = (WINDOWS[index].1 * rate_hz) as usize;
+        let stretch = (frames_per_column as f64 / rate_hz / STRETCH_FROM_COLUMN_S).clamp(1.0, 2.0);
+        let length = (WINDOWS[index].1 * stretch * rate_hz) as usize;
         let fft = planner.plan_fft_forward((length * 3 / 2).next_power_of_two());
         Some(Self {
             weights: rows.clone().map(weight).collect(),

@@ -1,7 +1,7 @@
 //! A series of unknown length in bounded memory.
 
-/// Several times the picture's width, so that merged cells stay narrower than a pixel.
-const MAX_CELLS: usize = 8192;
+/// Over twice the picture's width, so that merged cells stay narrower than a pixel.
+const MAX_CELLS: usize = 4096;
 
 /// Steps of `lanes` values each. When it is full, neighbours merge and keep the greater value, so that a
 /// click still shows in an hour of sound.
