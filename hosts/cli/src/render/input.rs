@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use imago_audio_file::Decoder;
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
-use rubato::{Fft, FixedSync, Resampler};
+use rubato::{Fft, FixedSync, Resampler, WindowFunction};
 
 pub struct Input {
     path: PathBuf,
@@ -69,7 +69,13 @@ struct RateConverter {
 
 impl RateConverter {
     fn new(from_hz: u32, to_hz: u32) -> Result<Self> {
-        let resampler = Fft::new(from_hz as usize, to_hz as usize, 1024, 2, FixedSync::Both)?;
+        // The delay is half a chunk. It is whole frames at both rates if the chunk is an even number of
+        // the periods after which their frames coincide.
+        let (from, to) = (u64::from(from_hz), u64::from(to_hz));
+        let period = (1..from).find(|frames| (frames * to).is_multiple_of(from)).unwrap_or(from);
+        let chunk = 1024_usize.next_multiple_of(2 * period as usize);
+        let window = WindowFunction::BlackmanHarris2;
+        let resampler = Fft::new_custom(from as usize, to as usize, chunk, 1, 2, window, FixedSync::Both)?;
         Ok(Self {
             waiting: Vec::new(),
             output: vec![[0.0; 2]; resampler.output_frames_max()],

@@ -63,11 +63,7 @@ fn an_input_at_another_rate_keeps_its_pitch_and_its_time() {
         let end = to_hz as usize / 4;
         let error = |frame: usize| (frames[frame][0] - tone(to_hz, frame)[0]).abs();
         let worst = (end / 10..end * 9 / 10).map(error).fold(0.0, f32::max);
-        // Half a frame of delay may remain.
-        assert!(
-            worst < 0.5 * TAU * 1000.0 * 0.51 / to_hz as f32,
-            "{from_hz} to {to_hz} Hz is off by {worst}"
-        );
+        assert!(worst < 1e-4, "{from_hz} to {to_hz} Hz is off by {worst}");
         assert_eq!(frames.iter().rposition(|frame| frame[0] != 0.0), Some(end - 1));
     }
 }
