@@ -1,0 +1,9 @@
+//! The built command, run as a user runs it.
+
+mod files;
+mod listing;
+mod midi;
+mod presets;
+mod rendering;
+mod sound;
+mod studio;
