@@ -14,8 +14,6 @@ use crate::simd::{Lanes, Simd, SimdBase, SimdFloat, f32x8};
 
 /// The loop gain at full resonance. It passes 1, and the ladder sings, at a resonance of 0.91.
 const FULL_LOOP_GAIN: f32 = 1.1;
-/// A singing ladder saturates and goes flat, by this much for each unit of loop gain above 1.
-const SATURATION_DETUNE: f32 = 0.2;
 /// The part of the bass lost to feedback that is given back.
 const BASS_RESTORED: f32 = 0.35;
 /// The formulas hold up to a quarter of the ladder's rate.
@@ -35,7 +33,7 @@ impl LadderTuning {
     #[inline]
     pub fn new(cutoff_cycles: f32, resonance: f32) -> Self {
         let loop_gain = FULL_LOOP_GAIN * resonance;
-        let wanted = cutoff_cycles * (1.0 + SATURATION_DETUNE * (loop_gain - 1.0).max(0.0));
+        let wanted = cutoff_cycles * (1.0 + saturation_detune(cutoff_cycles, loop_gain));
         let cycles = wanted.min(HIGHEST_CYCLES);
         let (sin, cos) = (PI * cycles).sin_cos();
         // A cutoff that this rate cannot reach must not ring at the highest one that it can.
@@ -54,6 +52,12 @@ impl LadderTuning {
         let imaginary = 4.0 * ratio * (1.0 - square);
         (1.0 + 4.0 * loop_gain) * bass_gain(loop_gain) / real.hypot(imaginary)
     }
+}
+
+/// A singing ladder saturates and goes flat. This is the correction, fitted to measurements of it.
+fn saturation_detune(cutoff_cycles: f32, loop_gain: f32) -> f32 {
+    let excess = (loop_gain - 1.0).max(0.0);
+    excess * (0.2465 - 0.375 * excess) * (1.0 + 3.2 * cutoff_cycles)
 }
 
 fn bass_gain(loop_gain: f32) -> f32 {
