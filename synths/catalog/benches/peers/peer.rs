@@ -1,0 +1,51 @@
+//! The Csound and Faust programs that do the same work, from `../shared/peers`.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use crate::cpu;
+
+pub enum Peer {
+    /// A Csound file and its options.
+    Csound(&'static str, &'static [&'static str]),
+}
+
+/// A command line that is ready to be timed.
+pub struct Prepared(Vec<OsString>);
+
+impl Peer {
+    /// Finds the peer, or says why it cannot run.
+    pub fn prepare(&self) -> Result<Prepared, String> {
+        match self {
+            Self::Csound(file, options) => {
+                let file = peer_file(file)?;
+                run(&["csound".into(), "--version".into()])?;
+                let words = ["csound"].iter().chain(*options).map(OsString::from);
+                Ok(Prepared(words.chain([file.into()]).collect()))
+            }
+        }
+    }
+}
+
+impl Prepared {
+    pub fn cpu_seconds(&self) -> Option<f64> {
+        let start = cpu::children_seconds();
+        run(&self.0).ok()?;
+        Some(cpu::children_seconds() - start)
+    }
+}
+
+fn peer_file(name: &str) -> Result<PathBuf, String> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/peers").join(name);
+    if path.exists() { Ok(path) } else { Err(format!("../shared/peers/{name} is missing")) }
+}
+
+fn run(words: &[OsString]) -> Result<(), String> {
+    let program = words[0].to_string_lossy();
+    match Command::new(&words[0]).args(&words[1..]).stdout(Stdio::null()).stderr(Stdio::null()).status() {
+        Ok(status) if status.success() => Ok(()),
+        Ok(status) => Err(format!("{program} ended with {status}")),
+        Err(error) => Err(format!("install {program} ({error})")),
+    }
+}

@@ -1,0 +1,57 @@
+//! Imago at each peer's settings.
+
+use imago_core::{Instrument, Setup};
+use imago_dsp::simd::Level;
+use imago_testkit::Rig;
+
+use crate::peer::Peer;
+
+pub const RATE_HZ: usize = 48_000;
+
+pub struct Workload {
+    pub name: &'static str,
+    instrument: &'static str,
+    settings: &'static str,
+    /// How many keys are held, a whole tone apart from key 40.
+    keys: u8,
+    pub peer: Peer,
+    /// How many times as fast as the peer Imago should be.
+    pub target: f64,
+}
+
+impl Workload {
+    /// An instance that is playing the workload, on the best vectors unless `level` says otherwise.
+    pub fn start(&self, level: Option<Level>) -> Box<dyn Instrument> {
+        let descriptor = imago_catalog::find(self.instrument).expect("a workload names an instrument");
+        let setup = Setup::new(RATE_HZ as f32);
+        let mut rig =
+            Rig::with_setup(descriptor, level.map_or(setup, |level| setup.with_level(level)), self.settings);
+        for key in 0..self.keys {
+            rig.press(40 + 2 * key);
+        }
+        rig.instrument
+    }
+}
+
+const BOB: &str = "arp=off voices=16 square_amp=0.38 square_pitch=7 saw_amp=0.65 sine_amp=0.65 sine_pitch=-12 \
+    vibrato=0.21 vibrato_freq=6 pwm=0.55 pwm_freq=0.19 cutoff=400 fenv_amount=5800 resonance=0.6 drive=0.15 \
+    fenv_attack=0.55 fenv_decay=4.7 fenv_sustain=0.59 aenv_attack=0.8 aenv_decay=0.8 aenv_sustain=0.77";
+
+pub const WORKLOADS: &[Workload] = &[
+    Workload {
+        name: "bob, 1 voice",
+        instrument: "bob",
+        settings: BOB,
+        keys: 1,
+        peer: Peer::Csound("bob.csd", &[]),
+        target: 3.0,
+    },
+    Workload {
+        name: "bob, 16 voices",
+        instrument: "bob",
+        settings: BOB,
+        keys: 16,
+        peer: Peer::Csound("bob.csd", &["--omacro:VOICES=16"]),
+        target: 15.0,
+    },
+];

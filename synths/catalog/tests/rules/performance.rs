@@ -1,0 +1,94 @@
+//! A seeded, unruly performance: notes, controllers, automation, presets and transport.
+
+use imago_core::{Descriptor, Dice, Event, Instrument, NoteMatch, Transport};
+
+use crate::sounds;
+
+#[derive(Clone, Copy)]
+enum Action {
+    Set(usize, f32),
+    Send(Event),
+    Move(Transport),
+}
+
+pub struct Performance {
+    pub frames: usize,
+    actions: Vec<(usize, Action)>,
+}
+
+impl Performance {
+    pub fn new(descriptor: &'static Descriptor, seed: u64, frames: usize) -> Self {
+        let presets = sounds(descriptor);
+        let mut dice = Dice::new(seed, 0);
+        let seed_index = descriptor.index_of("seed");
+        let mut actions: Vec<_> = seed_index.map(|index| (0, Action::Set(index, 1.0))).into_iter().collect();
+        let mut frame = 0;
+        while frame < frames {
+            let (channel, key) = (dice.below(2) as u8, 36 + 5 * dice.below(12) as u8);
+            let index = dice.below(descriptor.params.len() as u32) as usize;
+            let mut add = |action| actions.push((frame, action));
+            match if frame == 0 { 0 } else { dice.below(40) } {
+                0 => {
+                    let preset = &presets[dice.below(presets.len() as u32) as usize];
+                    preset.settings().for_each(|(index, value)| add(Action::Set(index, value)));
+                }
+                1 => {
+                    let (bpm, beats) = (40.0 + 200.0 * f64::from(dice.unit()), 64.0 * f64::from(dice.unit()));
+                    add(Action::Move(Transport { playing: dice.roll(0.7), bpm, beats: Some(beats) }));
+                }
+                2..4 => add(Action::Send(Event::Bend { channel, value: dice.bipolar() })),
+                4..7 => {
+                    let number = [1, 64, 64, 64, 1, 120, 121, 123][dice.below(8) as usize];
+                    add(Action::Send(Event::Controller { channel, number, value: dice.below(128) as u8 }));
+                }
+                7 => add(Action::Send(Event::Choke(NoteMatch::key(channel, key)))),
+                8..18 => add(Action::Send(Event::NoteOn { channel, key, velocity: dice.unit(), id: None })),
+                18..26 => add(Action::Send(Event::NoteOff(NoteMatch::key(channel, key)))),
+                _ if Some(index) == seed_index => add(Action::Set(index, 1.0 + dice.below(9) as f32)),
+                // A third of the values lie at an end of the range.
+                _ => add(Action::Set(index, descriptor.params[index].denormalize(1.5 * dice.unit() - 0.25))),
+            }
+            frame += usize::from(frame == 0) + (dice.unit().powi(3) * 3000.0) as usize;
+        }
+        Self { frames, actions }
+    }
+
+    /// Plays it as a host would, which cuts blocks where it likes and reports its position for each.
+    pub fn play(
+        &self,
+        instrument: &mut dyn Instrument,
+        left: &mut [f32],
+        right: &mut [f32],
+        mut block: impl FnMut() -> usize,
+    ) {
+        let mut actions = self.actions.iter().peekable();
+        let (mut transport, mut moved_at) = (Transport::default(), 0);
+        let mut frame = 0;
+        while frame < self.frames {
+            let minutes = (frame - moved_at) as f64 / f64::from(instrument.rate_hz()) / 60.0;
+            let beats = transport.beats.map(|beats| beats + minutes * transport.bpm);
+            instrument.set_transport(Transport { beats, ..transport });
+            while let Some(&(_, action)) = actions.next_if(|(at, _)| *at == frame) {
+                match action {
+                    Action::Set(index, value) => instrument.set(index, value),
+                    Action::Send(event) => instrument.send(event),
+                    Action::Move(to) => {
+                        (transport, moved_at) = (to, frame);
+                        instrument.set_transport(to);
+                    }
+                }
+            }
+            let end = actions.peek().map_or(self.frames, |(at, _)| *at).min(frame + block()).min(self.frames);
+            instrument.process(&mut left[frame..end], &mut right[frame..end]);
+            frame = end;
+        }
+    }
+
+    /// Both channels, one after the other.
+    pub fn render(&self, instrument: &mut dyn Instrument, block: impl FnMut() -> usize) -> Vec<f32> {
+        let mut output = vec![0.0; 2 * self.frames];
+        let (left, right) = output.split_at_mut(self.frames);
+        self.play(instrument, left, right, block);
+        output
+    }
+}
