@@ -1,7 +1,7 @@
 //! Signal-processing components that know no instrument.
 //!
-//! Components that run at audio rate for many voices hold [`LANES`] voices side by side. They are tuned
-//! one lane at a time, at control rate, and render all lanes at once inside [`simd::dispatch!`].
+//! Components with feedback, such as the ladder, hold [`LANES`] voices in a vector. Those without, such as
+//! the oscillators, hold successive frames. Both are tuned at control rate and render inside [`simd::dispatch!`].
 
 mod dc_filter;
 mod decimator;
@@ -25,5 +25,5 @@ pub use oscillator::{Oscillator, Pulse};
 pub use panner::pan_gains;
 pub use phasor::Phasor;
 pub use pitch::{key_to_hz, semitones_to_ratio};
-pub use ramp::{LaneRamp, Ramp};
+pub use ramp::{LaneRamp, Line, Ramp};
 pub use simd::{LANES, Lanes};

@@ -1,9 +1,9 @@
 //! Straight lines that carry control-rate values to audio rate.
 //!
-//! A ramp adds its slope once a step and is re-aimed from wherever it stands, so its path does not depend
-//! on how the steps are grouped into calls.
+//! Each is re-aimed from wherever it stands, and its path does not depend on how the steps are grouped
+//! into calls.
 
-use crate::simd::{Lanes, Simd, SimdBase, f32x8};
+use crate::simd::{Lanes, Simd, SimdBase, SimdFloat, f32x8};
 
 /// One ramp.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,6 +29,41 @@ impl Ramp {
     pub fn step(&mut self) -> f32 {
         self.value += self.slope;
         self.value
+    }
+}
+
+/// One ramp that is read a vector of successive steps at a time.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Line {
+    start: f32,
+    slope: f32,
+    steps_taken: f32,
+}
+
+impl Line {
+    /// Heads for `target`, to arrive after `steps`. With no steps it jumps there and stays.
+    #[inline]
+    pub fn aim(&mut self, target: f32, steps: usize) {
+        let start = if steps == 0 { target } else { self.start + self.slope * self.steps_taken };
+        *self = Self { start, slope: (target - start) * (1.0 / steps.max(1) as f32), steps_taken: 0.0 };
+    }
+
+    /// The values of coming steps, of which the next is number 0.
+    #[inline(always)]
+    pub fn ahead<S: Simd, V: SimdFloat<S, Element = f32>>(&self, steps: V) -> V {
+        (steps + (self.steps_taken + 1.0)).mul_add(self.slope, self.start)
+    }
+
+    /// Takes `steps`.
+    #[inline(always)]
+    pub fn advance(&mut self, steps: usize) {
+        self.steps_taken += steps as f32;
+    }
+
+    /// Whether it stands still at zero.
+    #[inline(always)]
+    pub fn is_zero(&self) -> bool {
+        self.start == 0.0 && self.slope == 0.0
     }
 }
 

@@ -6,10 +6,10 @@
 pub use fearless_simd::prelude::*;
 pub use fearless_simd::{Level, dispatch, f32x4, f32x8, f32x16, i32x4, i32x8, i32x16, u32x4, u32x8, u32x16};
 
-/// How many voices one vector holds.
+/// How many voices or frames one vector holds.
 pub const LANES: usize = 8;
 
-/// One value for each voice of a vector.
+/// One value for each lane of a vector.
 pub type Lanes = [f32; LANES];
 
 /// Every vector level that this CPU can run, with its name, the best last.

@@ -2,7 +2,14 @@ use imago_dsp::simd::{Level, dispatch, levels};
 use imago_dsp::{LANES, Ladder, LadderTuning, Lanes};
 use imago_testkit::{RATES_HZ, Spectrum, amplitude_at, cents, db, peak};
 
-use crate::{LANE, lane, sine};
+use crate::sine;
+
+/// The lane that the tests listen to. Not the first, so that a mix-up of lanes shows.
+const LANE: usize = 5;
+
+fn lane(frames: &[Lanes]) -> Vec<f32> {
+    frames.iter().map(|frame| frame[LANE]).collect()
+}
 
 fn filter(level: Level, input: &[f32], cutoff_cycles: f32, resonance: f32) -> Vec<f32> {
     let tuning = LadderTuning::new(cutoff_cycles, resonance);

@@ -4,8 +4,6 @@ use imago_dsp::simd::{Level, SimdBase, dispatch, f32x4, levels};
 use imago_dsp::{LANES, Oscillator, Pulse, shapes};
 use imago_testkit::{Spectrum, amplitude_at, cents, db, peak};
 
-use crate::{LANE, lane};
-
 const RATE_HZ: f32 = 96_000.0;
 
 #[derive(Clone, Copy, Debug)]
@@ -16,20 +14,20 @@ enum Shape {
 }
 
 fn play(level: Level, shape: Shape, hz: f32) -> Vec<f32> {
-    let mut frames = vec![[0.0; LANES]; 48_000];
+    let mut frames = vec![[0.0; LANES]; 48_000 / LANES];
     let mut oscillator = Oscillator::default();
-    oscillator.aim(LANE, hz / RATE_HZ, 1.0, 0);
+    oscillator.aim(hz / RATE_HZ, 1.0, 0);
     dispatch!(level, simd => match shape {
-        Shape::Sine => oscillator.add_sine(simd, &mut frames),
-        Shape::Saw => oscillator.add_saw(simd, &mut frames),
+        Shape::Sine => oscillator.add_sine(simd, &mut frames, 48_000),
+        Shape::Saw => oscillator.add_saw(simd, &mut frames, 48_000),
         Shape::Pulse(width) => {
             let mut pulse = Pulse::default();
             pulse.oscillator = oscillator;
-            pulse.aim_width(LANE, width, 0);
-            pulse.add(simd, &mut frames);
+            pulse.aim_width(width, 0);
+            pulse.add(simd, &mut frames, 48_000);
         }
     });
-    lane(&frames)
+    frames.into_flattened()
 }
 
 #[test]

@@ -1,5 +1,6 @@
-//! The audio path of all voices, eight to a vector and at twice the output rate:
+//! The audio path of all voices, at twice the output rate:
 //! oscillators → ladder → amplifier and pan → sum → decimator → DC filter.
+//! From the ladder on, eight voices share a vector.
 
 use imago_core::CONTROL_FRAMES;
 use imago_dsp::simd::{Level, Simd, SimdBase, SimdFloat, dispatch, f32x8};
@@ -30,26 +31,33 @@ impl Target {
     }
 }
 
-/// One vector of voices.
+/// One voice's oscillators.
 #[derive(Clone, Copy, Default)]
-struct Group {
+struct Source {
     square: Pulse,
     saw: Oscillator,
     sine: Oscillator,
+    /// Whether the voice can be heard before the next stop.
+    audible: bool,
+}
+
+/// One vector of voices.
+#[derive(Clone, Copy, Default)]
+struct Group {
+    sources: [Source; LANES],
     ladder: Ladder,
     gains: [LaneRamp; 2],
-    /// Whether any voice in it can be heard before the next stop.
-    audible: bool,
 }
 
 impl Group {
     #[inline]
     fn aim(&mut self, lane: usize, target: &Target, steps: usize) {
-        let oscillators = [&mut self.square.oscillator, &mut self.saw, &mut self.sine];
+        let source = &mut self.sources[lane];
+        let oscillators = [&mut source.square.oscillator, &mut source.saw, &mut source.sine];
         for (index, oscillator) in oscillators.into_iter().enumerate() {
-            oscillator.aim(lane, target.cycles[index], target.levels[index], steps);
+            oscillator.aim(target.cycles[index], target.levels[index], steps);
         }
-        self.square.aim_width(lane, target.pulse_width, steps);
+        source.square.aim_width(target.pulse_width, steps);
         self.ladder.aim(lane, &target.tuning, steps);
         self.gains[0].aim(lane, target.gains[0], steps);
         self.gains[1].aim(lane, target.gains[1], steps);
@@ -58,10 +66,20 @@ impl Group {
     /// Adds its voices to `mix`, each in its own lane.
     #[inline(always)]
     fn render<S: Simd>(&mut self, simd: S, signal: &mut [Lanes], mix: &mut [Buffer; 2]) {
+        let steps = signal.len();
         signal.fill([0.0; LANES]);
-        self.square.add(simd, signal);
-        self.saw.add_saw(simd, signal);
-        self.sine.add_sine(simd, signal);
+        for lane in 0..LANES {
+            let source = &mut self.sources[lane];
+            if source.audible {
+                let mut wave = [[0.0; LANES]; OVERSAMPLING * CONTROL_FRAMES / LANES];
+                source.square.add(simd, &mut wave, steps);
+                source.saw.add_saw(simd, &mut wave, steps);
+                source.sine.add_sine(simd, &mut wave, steps);
+                for (frame, &sample) in signal.iter_mut().zip(wave.as_flattened()) {
+                    frame[lane] = sample;
+                }
+            }
+        }
         self.ladder.process(simd, signal);
         for (ramp, mix) in self.gains.iter_mut().zip(mix) {
             let mut gain = *ramp;
@@ -71,6 +89,11 @@ impl Group {
             }
             *ramp = gain;
         }
+    }
+
+    #[inline(always)]
+    fn is_audible(&self) -> bool {
+        self.sources.iter().any(|source| source.audible)
     }
 }
 
@@ -106,16 +129,14 @@ impl Rack {
 
     /// Starts a stop: no voice is heard unless it is aimed again.
     pub(crate) fn begin(&mut self) {
-        self.groups.iter_mut().for_each(|group| group.audible = false);
+        self.groups.iter_mut().flat_map(|group| &mut group.sources).for_each(|source| source.audible = false);
         self.was_quiet = self.is_quiet();
     }
 
     /// Readies a silent slot for a new voice, which starts at `target`.
     pub(crate) fn start(&mut self, slot: usize, target: &Target) {
         let (group, lane) = (&mut self.groups[slot / LANES], slot % LANES);
-        for oscillator in [&mut group.square.oscillator, &mut group.saw, &mut group.sine] {
-            oscillator.restart(lane);
-        }
+        group.sources[lane] = Source::default();
         group.ladder.clear(lane);
         group.aim(lane, target, 0);
     }
@@ -126,7 +147,7 @@ impl Rack {
         let (group, lane) = (&mut self.groups[slot / LANES], slot % LANES);
         group.aim(lane, target, OVERSAMPLING * frames);
         group.ladder.excite(lane, target.resonance);
-        group.audible = true;
+        group.sources[lane].audible = true;
     }
 
     /// Stops a slot's ramps. Its lane still runs while its neighbours sound, and must not drift away.
@@ -147,7 +168,7 @@ impl Rack {
     }
 
     pub(crate) fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        if self.was_quiet && !self.groups.iter().any(|group| group.audible) {
+        if self.was_quiet && !self.groups.iter().any(Group::is_audible) {
             left.fill(0.0);
             right.fill(0.0);
         } else {
@@ -161,7 +182,7 @@ impl Rack {
         let Scratch { signal, mix } = &mut self.scratch;
         mix.iter_mut().for_each(|mix| mix[..steps].fill([0.0; LANES]));
         for group in &mut self.groups {
-            if group.audible {
+            if group.is_audible() {
                 group.render(simd, &mut signal[..steps], mix);
             }
         }
