@@ -72,11 +72,13 @@ impl Param {
         self.check(self.read(text, 1.0)?)
     }
 
-    /// Reads what a user typed into a control. A bare number on an amount is percent, and a number beyond
-    /// the range stops at its end.
+    /// Reads what a user typed into a control. A bare number on an amount is percent, and one too large for
+    /// seconds is milliseconds. Any other number beyond the range stops at its end.
     pub fn parse_displayed(&self, text: &str) -> Result<f32, ValueError> {
         let number = self.read(text, if self.unit == Unit::Percent { 0.01 } else { 1.0 })?;
-        Ok(self.clamp(number as f32))
+        let is_bare = read_number(text).is_some();
+        let means_milliseconds = is_bare && self.unit == Unit::Seconds && number > f64::from(self.max);
+        Ok(self.clamp(if means_milliseconds { number / 1000.0 } else { number } as f32))
     }
 
     /// Accepts a number only if the parameter can take it as it is.

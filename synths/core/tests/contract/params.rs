@@ -41,6 +41,10 @@ fn values_are_read_as_people_write_them() {
         assert_eq!(param(id).parse(text), Ok(value), "{id}={text}");
     }
     assert_eq!(param("level").parse_displayed("50"), Ok(0.5));
+    assert_eq!(
+        ["5", "500", "500 s"].map(|text| param("decay").parse_displayed(text).unwrap()),
+        [5.0, 0.5, 30.0]
+    );
     assert_eq!(param("pitch").parse_displayed("1e6"), Ok(20_000.0));
 }
 
