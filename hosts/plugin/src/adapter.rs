@@ -1,0 +1,145 @@
+//! Plays an [`Instrument`] as a nice-plug plugin.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use imago_core::{Descriptor, Instrument, Monitor, Probe, Setup};
+use nice_plug::prelude::*;
+
+use crate::params::{Follower, HostParams};
+use crate::window::{self, Window};
+use crate::{events, state};
+
+/// One entry of `bundle.toml`.
+pub(crate) trait Identity: Send + 'static {
+    const INSTRUMENT: &str;
+    const NAME: &str;
+    const DESCRIPTION: &str;
+    const VENDOR: &str;
+    const VERSION: &str;
+    const CLAP_ID: &str;
+    const VST3_ID: [u8; 16];
+
+    fn descriptor() -> &'static Descriptor {
+        imago_catalog::find(Self::INSTRUMENT).expect("bundle.toml names only instruments in the catalogue")
+    }
+}
+
+pub(crate) struct Adapter<I> {
+    params: Arc<HostParams>,
+    /// There while the plugin is active.
+    active: Option<Active>,
+    probe: Probe,
+    /// There until the editor takes it.
+    monitor: Option<Monitor>,
+    identity: PhantomData<I>,
+}
+
+struct Active {
+    instrument: Box<dyn Instrument>,
+    follower: Follower,
+}
+
+impl<I: Identity> Default for Adapter<I> {
+    fn default() -> Self {
+        let (probe, monitor) = imago_core::monitor(I::descriptor());
+        let params = Arc::new(HostParams::new(I::descriptor()));
+        Self { params, active: None, probe, monitor: Some(monitor), identity: PhantomData }
+    }
+}
+
+impl<I: Identity> Plugin for Adapter<I> {
+    const NAME: &str = I::NAME;
+    const VENDOR: &str = I::VENDOR;
+    const URL: &str = "";
+    const EMAIL: &str = "";
+    const VERSION: &str = I::VERSION;
+
+    const AUDIO_IO_LAYOUTS: &[AudioIOLayout] =
+        &[AudioIOLayout { main_output_channels: NonZeroU32::new(2), ..AudioIOLayout::const_default() }];
+    const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
+    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
+    /// VST3 carries controllers as 2,080 hidden parameters, and Ardour sends them all in one block.
+    const INPUT_EVENT_CAPACITY: usize = 8192;
+
+    type Editor = nice_plug_egui::EguiEditor<Window>;
+    type SysExMessage = ();
+    type BackgroundTask = ();
+
+    fn params(&self) -> Arc<dyn Params> {
+        self.params.clone()
+    }
+
+    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Self::Editor> {
+        window::create(I::NAME, self.params.clone(), self.monitor.take()?)
+    }
+
+    fn filter_state(saved: &mut PluginState) {
+        state::mend(I::descriptor(), saved);
+    }
+
+    fn activate(
+        &mut self,
+        _: &AudioIOLayout,
+        config: &BufferConfig,
+        _: &mut impl ActivateContext<Self>,
+    ) -> bool {
+        let instrument = I::descriptor().create(Setup::new(config.sample_rate));
+        self.active = Some(Active { instrument, follower: Follower::new(&self.params) });
+        true
+    }
+
+    fn deactivate(&mut self) {
+        self.active = None;
+    }
+
+    fn reset(&mut self) {
+        if let Some(active) = &mut self.active {
+            active.instrument.reset();
+        }
+    }
+
+    fn process(
+        &mut self,
+        buffer: &mut Buffer,
+        _: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<Self>,
+    ) -> ProcessStatus {
+        let (Some(Active { instrument, follower }), [left, right]) = (&mut self.active, buffer.as_slice())
+        else {
+            return ProcessStatus::Error("the plugin is not active in stereo");
+        };
+        // nice-plug ends a block wherever a parameter changes, so these act at their own frame.
+        follower.update(&self.params, instrument.as_mut());
+        instrument.set_transport(events::transport(context.transport()));
+
+        let mut done = 0;
+        while let Some(event) = context.next_event() {
+            let Some(translated) = events::translate(&event) else { continue };
+            // A note on the same frame as a parameter change can arrive at the end of the block before it.
+            let frame = (event.timing() as usize).clamp(done, left.len());
+            instrument.process(&mut left[done..frame], &mut right[done..frame]);
+            instrument.send(translated);
+            done = frame;
+        }
+        instrument.process(&mut left[done..], &mut right[done..]);
+        self.probe.observe(instrument.as_ref(), left, right);
+
+        // Silence is no reason to sleep: a generator may be between notes, or waiting for the transport.
+        ProcessStatus::KeepAlive
+    }
+}
+
+impl<I: Identity> ClapPlugin for Adapter<I> {
+    const CLAP_ID: &str = I::CLAP_ID;
+    const CLAP_DESCRIPTION: Option<&str> = Some(I::DESCRIPTION);
+    const CLAP_MANUAL_URL: Option<&str> = None;
+    const CLAP_SUPPORT_URL: Option<&str> = None;
+    const CLAP_FEATURES: &[ClapFeature] =
+        &[ClapFeature::Instrument, ClapFeature::Synthesizer, ClapFeature::Stereo];
+}
+
+impl<I: Identity> Vst3Plugin for Adapter<I> {
+    const VST3_CLASS_ID: [u8; 16] = I::VST3_ID;
+    const VST3_SUBCATEGORIES: &[Vst3SubCategory] = &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth];
+}

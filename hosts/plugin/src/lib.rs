@@ -1,0 +1,14 @@
+//! One library that exports every plugin in `bundle.toml` as CLAP and VST3.
+//!
+//! Nothing here knows a particular instrument. [`Adapter`] plays whichever one its [`Identity`] names, and
+//! the build script writes an identity for each entry in `bundle.toml`.
+
+mod adapter;
+mod events;
+mod params;
+mod state;
+mod window;
+
+use adapter::{Adapter, Identity};
+
+include!(concat!(env!("OUT_DIR"), "/exports.rs"));

@@ -1,0 +1,67 @@
+//! What a project saves of a plugin. nice-plug writes it as JSON: parameters by id, and named text fields.
+
+use std::collections::BTreeMap;
+
+use imago_core::{Descriptor, Param, ParamKind};
+use nice_plug::plugin::{ParamValue, PluginState};
+use parking_lot::Mutex;
+
+const FORMAT: &str = "format";
+const CURRENT_FORMAT: &str = "1";
+const INSTRUMENT: &str = "instrument";
+const PRESET: &str = "preset";
+
+/// All that is saved beside the parameters. The audio thread never touches it.
+///
+/// A field may be as large as a sample. One that this version does not know is saved again as it came, so
+/// a project loses nothing by passing through an older plugin.
+#[derive(Default)]
+pub(crate) struct Fields(Mutex<BTreeMap<String, String>>);
+
+impl Fields {
+    pub(crate) fn preset_name(&self) -> Option<String> {
+        self.0.lock().get(PRESET).cloned()
+    }
+
+    pub(crate) fn set_preset_name(&self, name: &str) {
+        self.0.lock().insert(PRESET.into(), name.into());
+    }
+
+    pub(crate) fn save(&self, descriptor: &Descriptor) -> BTreeMap<String, String> {
+        let mut fields = self.0.lock().clone();
+        fields.insert(FORMAT.into(), CURRENT_FORMAT.into());
+        fields.insert(INSTRUMENT.into(), descriptor.id.into());
+        fields
+    }
+
+    pub(crate) fn load(&self, descriptor: &Descriptor, saved: &BTreeMap<String, String>) {
+        if belongs_to(descriptor, saved) {
+            *self.0.lock() = saved.clone();
+        }
+    }
+}
+
+/// Gives every parameter a valid value, since nice-plug neither clamps what it loads nor resets what is
+/// missing. Another plugin's state is emptied instead, which leaves this one as it is.
+pub(crate) fn mend(descriptor: &Descriptor, state: &mut PluginState) {
+    let saved = std::mem::take(&mut state.params);
+    if belongs_to(descriptor, &state.fields) {
+        let mended = |param: &Param| (param.id.into(), valid_value(param, saved.get(param.id)));
+        state.params = descriptor.params.iter().map(mended).collect();
+    }
+}
+
+fn belongs_to(descriptor: &Descriptor, fields: &BTreeMap<String, String>) -> bool {
+    fields.get(INSTRUMENT).is_some_and(|id| id == descriptor.id)
+}
+
+fn valid_value(param: &Param, saved: Option<&ParamValue>) -> ParamValue {
+    match (param.kind, saved) {
+        (ParamKind::Continuous, Some(&ParamValue::F32(place))) if place.is_finite() => {
+            ParamValue::F32(place.clamp(0.0, 1.0))
+        }
+        (ParamKind::Continuous, _) => ParamValue::F32(param.normalize(param.default)),
+        (_, Some(&ParamValue::I32(value))) => ParamValue::I32(param.clamp(value as f32) as i32),
+        (_, _) => ParamValue::I32(param.default as i32),
+    }
+}

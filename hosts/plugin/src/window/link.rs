@@ -1,0 +1,48 @@
+//! The panel's way to the parameters: it reads them directly, and changes them only through the host.
+
+use std::sync::Arc;
+
+use nice_plug::context::gui::GuiContext;
+
+use crate::params::{HostParam, HostParams};
+
+pub(super) struct Link {
+    pub(super) params: Arc<HostParams>,
+    pub(super) host: GuiContext,
+}
+
+impl imago_editor::Host for Link {
+    fn value(&self, index: usize) -> f32 {
+        self.params.descriptor.params[index].denormalize(self.params.list[index].place())
+    }
+
+    fn begin_gesture(&self, index: usize) {
+        match &self.params.list[index] {
+            HostParam::Continuous(param) => self.host.param_setter().begin_set_parameter(param),
+            HostParam::Stepped(param) => self.host.param_setter().begin_set_parameter(param),
+        }
+    }
+
+    fn set(&self, index: usize, value: f32) {
+        let place = self.params.descriptor.params[index].normalize(value);
+        match &self.params.list[index] {
+            HostParam::Continuous(param) => self.host.param_setter().set_parameter_normalized(param, place),
+            HostParam::Stepped(param) => self.host.param_setter().set_parameter_normalized(param, place),
+        }
+    }
+
+    fn end_gesture(&self, index: usize) {
+        match &self.params.list[index] {
+            HostParam::Continuous(param) => self.host.param_setter().end_set_parameter(param),
+            HostParam::Stepped(param) => self.host.param_setter().end_set_parameter(param),
+        }
+    }
+
+    fn preset_name(&self) -> Option<String> {
+        self.params.fields.preset_name()
+    }
+
+    fn set_preset_name(&self, name: &str) {
+        self.params.fields.set_preset_name(name);
+    }
+}

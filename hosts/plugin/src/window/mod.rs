@@ -1,0 +1,92 @@
+//! The instrument's panel in the window that a host provides.
+
+mod link;
+#[cfg(target_os = "linux")]
+mod x11_keys;
+
+use std::sync::Arc;
+
+use imago_core::Monitor;
+use imago_editor::Editor;
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::LogicalSize;
+use nice_plug_egui::baseview::HandlerError;
+use nice_plug_egui::{
+    EguiEditor, EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp, RepaintNotifier,
+};
+use parking_lot::Mutex;
+
+use self::link::Link;
+use crate::params::HostParams;
+
+pub(crate) fn create(title: &str, params: Arc<HostParams>, monitor: Monitor) -> Option<EguiEditor<Window>> {
+    let size = Editor::size(params.descriptor);
+    let editor = Arc::new(Mutex::new(Editor::new(params.descriptor, monitor)));
+    nice_plug_egui::create_egui_editor(
+        EguiEditorState::from_size(LogicalSize::new(size.x, size.y), 1.0),
+        RepaintNotifier::new(),
+        EguiNiceSettings { title: title.into(), ..EguiNiceSettings::default() },
+        Window { params, editor },
+    )
+}
+
+/// Lives as long as the plugin, through any number of openings.
+pub(crate) struct Window {
+    params: Arc<HostParams>,
+    editor: Arc<Mutex<Editor>>,
+}
+
+/// Lives as long as one open window.
+///
+/// nice-plug-egui never calls `editor_closed`, so this is kept in the window's egui context and learns of
+/// the closing by being dropped with it.
+struct Opening {
+    editor: Arc<Mutex<Editor>>,
+    link: Link,
+    #[cfg(target_os = "linux")]
+    keys: Option<x11_keys::KeyRelay>,
+}
+
+impl Drop for Opening {
+    fn drop(&mut self) {
+        self.editor.lock().close(&self.link);
+    }
+}
+
+impl NiceEguiApp for Window {
+    fn build(
+        &mut self,
+        context: egui::Context,
+        host: GuiContext,
+        frame: &mut Frame,
+    ) -> Result<(), HandlerError> {
+        frame.set_key_capture(KeyCapture::IgnoreAll);
+        // Those shortcuts are the DAW's.
+        context.options_mut(|options| options.zoom_with_keyboard = false);
+        self.editor.lock().open(&context);
+        let opening = Opening {
+            editor: self.editor.clone(),
+            link: Link { params: self.params.clone(), host },
+            #[cfg(target_os = "linux")]
+            keys: x11_keys::KeyRelay::new(frame.baseview_window()),
+        };
+        context.data_mut(|data| data.insert_temp(egui::Id::NULL, Arc::new(opening)));
+        Ok(())
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        let Some(opening) = ui.data(|data| data.get_temp::<Arc<Opening>>(egui::Id::NULL)) else { return };
+        let mut editor = self.editor.lock();
+        // Before the panel reads them, so that the Enter that ends an edit is still the panel's.
+        #[cfg(target_os = "linux")]
+        if let Some(keys) = &opening.keys {
+            keys.relay(!editor.wants_keyboard());
+        }
+        editor.ui(ui, &opening.link);
+        frame.set_key_capture(if editor.wants_keyboard() {
+            KeyCapture::CaptureAll
+        } else {
+            KeyCapture::IgnoreAll
+        });
+    }
+}
