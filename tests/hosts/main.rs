@@ -1,0 +1,14 @@
+//! The built bundles in hosts that others wrote. Every test covers every plugin in `bundle.toml`.
+
+mod automation;
+mod identity;
+mod notes;
+mod playback;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod resources;
+mod state;
+mod support;
+mod transport;
+mod validator;
+#[cfg(target_os = "linux")]
+mod window;

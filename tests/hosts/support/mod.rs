@@ -1,0 +1,12 @@
+//! The hosts, and what the tests play in them.
+
+pub mod audio;
+pub mod bundle;
+pub mod clap;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub mod heap;
+pub mod performance;
+pub mod process;
+#[cfg(target_os = "linux")]
+pub mod screen;
+pub mod script;

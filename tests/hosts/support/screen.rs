@@ -1,0 +1,78 @@
+//! An X display in memory, with a host's window on it and a mouse and keyboard to work it.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+
+use x11rb::connection::Connection;
+use x11rb::protocol::Event;
+use x11rb::protocol::xproto::{ConnectionExt, CreateWindowAux, EventMask, ImageFormat, WindowClass};
+use x11rb::rust_connection::RustConnection;
+
+use super::process::{output_of, require};
+
+pub struct Screen {
+    server: Child,
+    pub display: String,
+}
+
+impl Screen {
+    /// `None` when the test has to be skipped.
+    pub fn start() -> Option<Self> {
+        let remedy = "on Debian, `cargo xtask test` installs it";
+        if !["Xvfb", "xdotool"].iter().all(|tool| require(Command::new(tool).arg("-help"), remedy)) {
+            return None;
+        }
+        // It picks a free display, and prints the number once it is ready.
+        let arguments = "-displayfd 1 -screen 0 1920x1200x24 -nolisten tcp -noreset".split(' ');
+        let server = Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).spawn().unwrap();
+        let mut screen = Self { server, display: ":".into() };
+        BufReader::new(screen.server.stdout.as_mut().unwrap()).read_line(&mut screen.display).unwrap();
+        assert_eq!(screen.display.pop(), Some('\n'), "Xvfb did not start");
+        Some(screen)
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        // SIGTERM, unlike `Child::kill`, lets it remove its socket.
+        let _ = Command::new("sh").args(["-c", "kill $0", &self.server.id().to_string()]).status();
+        let _ = self.server.wait();
+    }
+}
+
+pub fn xdotool(arguments: &str) {
+    output_of(Command::new("xdotool").args(arguments.split(' ')));
+}
+
+/// The window that a DAW puts around a plugin's, at the screen's top left.
+pub struct HostWindow {
+    connection: RustConnection,
+    pub id: u32,
+    pub size: [u16; 2],
+}
+
+impl HostWindow {
+    pub fn open(size: [u16; 2]) -> Self {
+        let (connection, screen) = RustConnection::connect(None).unwrap();
+        let (id, root) = (connection.generate_id().unwrap(), connection.setup().roots[screen].root);
+        let ([width, height], class) = (size, WindowClass::INPUT_OUTPUT);
+        let attributes = CreateWindowAux::new().event_mask(EventMask::KEY_PRESS).background_pixel(0);
+        connection.create_window(0, id, root, 0, 0, width, height, 0, class, 0, &attributes).unwrap();
+        connection.map_window(id).unwrap().check().unwrap();
+        Self { connection, id, size }
+    }
+
+    /// How many keys have been pressed in it since the last call.
+    pub fn key_presses(&self) -> usize {
+        let events = std::iter::from_fn(|| self.connection.poll_for_event().unwrap());
+        events.filter(|event| matches!(event, Event::KeyPress(_))).count()
+    }
+
+    /// Row by row, as red, green and blue.
+    pub fn pixels(&self) -> Vec<[u8; 3]> {
+        let [width, height] = self.size;
+        let image = self.connection.get_image(ImageFormat::Z_PIXMAP, self.id, 0, 0, width, height, !0);
+        let bytes = image.unwrap().reply().unwrap().data;
+        bytes.as_chunks().0.iter().map(|&[blue, green, red, _]| [red, green, blue]).collect()
+    }
+}
