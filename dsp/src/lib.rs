@@ -15,6 +15,7 @@ mod pitch;
 mod ramp;
 pub mod shapes;
 pub mod simd;
+mod svf;
 
 pub use dc_filter::DcFilter;
 pub use decimator::Decimator;
@@ -27,3 +28,4 @@ pub use phasor::Phasor;
 pub use pitch::{key_to_hz, semitones_to_ratio};
 pub use ramp::{LaneRamp, Line, Ramp};
 pub use simd::{LANES, Lanes};
+pub use svf::{Svf, SvfOutput};

@@ -33,4 +33,10 @@ impl Scale {
         let count = notes.len() as i32;
         12 * degree.div_euclid(count) + notes[degree.rem_euclid(count) as usize]
     }
+
+    /// The note for a pitch in semitones from the root. An octave is cut into as many equal parts as the
+    /// scale has notes, so that random pitches hit every note equally often.
+    pub fn quantize(self, semitones: f32) -> i32 {
+        self.degree((semitones * self.notes().len() as f32 / 12.0).floor() as i32)
+    }
 }

@@ -76,6 +76,18 @@ fn each_scale_adds_its_note_and_counts_both_ways() {
     assert_eq!([-4, -1, 0, 2, 3, 7].map(|degree| Scale::Minor.degree(degree)), [-17, -5, 0, 7, 12, 27]);
 }
 
+#[test]
+fn quantising_gives_every_note_an_equal_share_also_below_the_root() {
+    for scale in Scale::ALL {
+        let mut shares = std::collections::BTreeMap::new();
+        for step in -840..840 {
+            *shares.entry(scale.quantize((step as f32 + 0.5) / 35.0)).or_insert(0) += 1;
+        }
+        let notes = (-2..2).flat_map(|octave| scale.notes().iter().map(move |note| 12 * octave + note));
+        assert!(shares.into_iter().eq(notes.map(|note| (note, 420 / scale.notes().len()))), "{scale:?}");
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
