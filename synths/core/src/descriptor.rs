@@ -7,7 +7,7 @@ use imago_dsp::simd::Level;
 
 use crate::player::Player;
 use crate::text::{nearest, same_name};
-use crate::{Engine, Instrument, Param, ParamSet, Picture};
+use crate::{AttachmentKind, Engine, Instrument, Param, ParamSet, Picture};
 
 /// Whether something makes sound or changes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,8 @@ pub struct Descriptor {
     pub kind: Kind,
     /// In panel order.
     pub params: &'static [Param],
+    /// What it can play besides what is built in.
+    pub attachment: Option<AttachmentKind>,
     create: fn(Setup) -> Box<dyn Instrument>,
     blank_picture: fn() -> Box<dyn Picture>,
 }
@@ -72,9 +74,15 @@ impl Descriptor {
             summary,
             kind,
             params: E::Params::TABLE,
+            attachment: None,
             create: |setup| Box::new(Player::<E>::new(setup)),
             blank_picture: || Box::new(E::Picture::default()),
         }
+    }
+
+    /// For an engine that implements [`Engine::attach`].
+    pub const fn with_attachment(self, kind: AttachmentKind) -> Self {
+        Self { attachment: Some(kind), ..self }
     }
 
     /// A new instance with the default parameters. It allocates, so keep it off the audio thread.

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use crate::keyboard::Keyboard;
-use crate::{Clock, Note, NoteEvent, ParamSet, Setup};
+use crate::{Attachment, Clock, Note, NoteEvent, ParamSet, Setup};
 
 /// The spacing of the control grid, and so the most frames that an engine renders at once.
 pub const CONTROL_FRAMES: usize = 32;
@@ -43,6 +43,12 @@ pub trait Engine: Send + 'static {
 
     /// Whether nothing sounds or will sound until an event comes. The engine is then not called until one does.
     fn is_silent(&self) -> bool;
+
+    /// Takes new content, or with `None` goes back to what is built in, and returns what it had. A
+    /// [`reset`](Self::reset) follows, and no reset lets go of the content.
+    fn attach(&mut self, attachment: Option<Attachment>) -> Option<Attachment> {
+        attachment
+    }
 
     /// Describes the present state.
     fn draw(&self, now: &Now<Self::Params>, picture: &mut Self::Picture);

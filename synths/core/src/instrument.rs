@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt::Debug;
 
-use crate::{Event, Transport};
+use crate::{Attachment, Event, Transport};
 
 /// A playing instance of any instrument or effect.
 ///
@@ -23,7 +23,12 @@ pub trait Instrument: Send {
     /// Writes the next frames over the buffers, which hold an effect's input. They have the same length.
     fn process(&mut self, left: &mut [f32], right: &mut [f32]);
 
-    /// Makes it like a new instance with the same parameters.
+    /// Gives it content of its descriptor's kind, or with `None` goes back to what is built in. The old sound
+    /// fades out and held notes start again. Returns the old content, to be dropped on another thread.
+    #[must_use]
+    fn attach(&mut self, attachment: Option<Attachment>) -> Option<Attachment>;
+
+    /// Makes it like a new instance with the same parameters and attachment.
     fn reset(&mut self);
 
     /// Whether the output will stay zero until the next call that changes something.

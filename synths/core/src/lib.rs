@@ -5,6 +5,7 @@
 //! Between the two stands a player that does what every instrument needs: smoothing, the control grid,
 //! trigger modes, the seed, sustain and bend, volume and sleep.
 
+mod attachment;
 mod chance;
 mod clock;
 mod descriptor;
@@ -21,6 +22,7 @@ mod scale;
 pub mod text;
 mod voices;
 
+pub use attachment::{Attachment, AttachmentKind, Content, ContentResult};
 pub use chance::Dice;
 pub use clock::{Clock, Transport};
 pub use descriptor::{Descriptor, Kind, Setup, UnknownParam};

@@ -12,7 +12,8 @@ use imago_dsp::{FlushDenormals, Ramp};
 
 use crate::keyboard::Keyboard;
 use crate::{
-    CONTROL_FRAMES, Clock, Engine, Event, Instrument, Now, Picture, Setup, Transport, Trigger, chance,
+    Attachment, CONTROL_FRAMES, Clock, Engine, Event, Instrument, Now, Picture, Setup, Transport, Trigger,
+    chance,
 };
 
 const ALL_SOUND_OFF: u8 = 120;
@@ -245,6 +246,11 @@ impl<E: Engine> Instrument for Player<E> {
             self.render(left, right);
             self.fade.mix_into(left, right);
         }
+    }
+
+    fn attach(&mut self, attachment: Option<Attachment>) -> Option<Attachment> {
+        self.cut();
+        self.engine.attach(attachment)
     }
 
     fn reset(&mut self) {
