@@ -13,12 +13,15 @@ mod tables;
 mod timing;
 mod vectors;
 
-use imago_catalog::{ALL, factory_presets};
+use imago_catalog::{ALL, factory_presets, find};
 use imago_core::{Descriptor, Preset, Setup};
 use imago_testkit::Rig;
 
+/// The catalogue, or the one instrument that `IMAGO_ONLY` names.
 fn instruments() -> impl Iterator<Item = &'static Descriptor> {
-    ALL.iter().copied()
+    let only =
+        std::env::var("IMAGO_ONLY").ok().map(|id| find(&id).expect("IMAGO_ONLY names an instrument").id);
+    ALL.iter().copied().filter(move |descriptor| only.is_none_or(|id| id == descriptor.id))
 }
 
 /// An instrument's defaults, and then its factory presets.
