@@ -3,6 +3,7 @@
 use std::fs;
 use std::process::Command;
 
+use imago_core::Transport;
 use serde_json::json;
 
 use crate::support::audio::{Audio, RATE_HZ, null_db};
@@ -10,7 +11,7 @@ use crate::support::bundle::{Plugin, bundle, plugins, root, target};
 use crate::support::clap::Instance;
 use crate::support::performance::{FRAMES, Performance};
 use crate::support::process::{output_of, skip};
-use crate::support::script::{Action, Cue};
+use crate::support::script::{Action, Bare, Cue, FROM_THE_TOP};
 
 /// Room for the last bit of a point on the fade, which the command works out for itself.
 const NULL_DB: f32 = -120.0;
@@ -24,10 +25,24 @@ fn performances(plugin: Plugin, preset_step: usize) -> impl Iterator<Item = Perf
     })
 }
 
-fn check_host(preset_step: usize, play: impl Fn(&Performance, &[Cue]) -> Audio) {
+/// The command always has a running transport. In a host without one, a sound that follows the transport
+/// is held against the bare instrument instead.
+fn expected(performance: &Performance, transport: Transport) -> Audio {
+    let (Performance { plugin, values, .. }, cues) = (performance, performance.cues());
+    let bare = |transport| Bare { transport, ..Bare::default() }.play(*plugin, values, &cues, FRAMES);
+    let in_this_host = bare(transport);
+    if in_this_host == bare(FROM_THE_TOP) {
+        return performance.render();
+    }
+    print!("(against the bare instrument) ");
+    in_this_host
+}
+
+fn check_host(preset_step: usize, transport: Transport, play: impl Fn(&Performance, &[Cue]) -> Audio) {
     for plugin in plugins() {
         for performance in performances(plugin, preset_step) {
-            let null_db = null_db(&play(&performance, &performance.cues()), &performance.render());
+            let null_db =
+                null_db(&play(&performance, &performance.cues()), &expected(&performance, transport));
             println!("{null_db:.1} dB");
             assert!(null_db < NULL_DB);
         }
@@ -44,7 +59,7 @@ fn check_host(preset_step: usize, play: impl Fn(&Performance, &[Cue]) -> Audio) 
 
 #[test]
 fn clap_in_clack_matches_the_command() {
-    check_host(3, |performance, cues| {
+    check_host(3, FROM_THE_TOP, |performance, cues| {
         let saved = Instance::with_values(performance.plugin, &performance.values).save();
         let mut reopened = Instance::new(performance.plugin);
         assert!(reopened.load(&saved));
@@ -58,7 +73,8 @@ fn vst3_in_pedalboard_matches_the_command() {
     if !target().join("venv/requirements.txt").exists() {
         return skip("pedalboard is not installed; `cargo xtask test` installs it");
     }
-    check_host(5, |Performance { plugin, values, folder }, cues| {
+    // pedalboard has no transport.
+    check_host(4, Transport::default(), |Performance { plugin, values, folder }, cues| {
         let set = |index: usize, value| {
             let param = &plugin.descriptor.params[index];
             json!({ "param": param.name, "place": param.normalize(value) })

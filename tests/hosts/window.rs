@@ -14,13 +14,11 @@ use crate::support::audio::RATE_HZ;
 use crate::support::bundle::Plugin;
 use crate::support::clap::{Instance, Processor};
 use crate::support::process::alone;
-use crate::support::screen::{HostWindow, Screen, xdotool};
+use crate::support::screen::{HostWindow, Keys, Screen, xdotool};
 
 const TICK: Duration = Duration::from_millis(10);
 /// Only a failing test waits this long.
 const PATIENCE_TICKS: usize = 3000;
-/// How long to watch a spot before trying the next. A knob that is missed is just passed over.
-const GLANCE_TICKS: usize = 30;
 
 /// What the host hears from the editor, by parameter index.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,7 +36,7 @@ struct Desk {
     gui: PluginGui,
     window: HostWindow,
     heard: Vec<Heard>,
-    key_presses: usize,
+    keys: Keys,
 }
 
 impl Desk {
@@ -48,7 +46,7 @@ impl Desk {
         let gui: PluginGui = instance.clap.plugin_handle().get_extension().unwrap();
         let size = gui.get_size(&instance.clap.plugin_handle()).unwrap();
         let window = HostWindow::open([size.width, size.height].map(|pixels| pixels as u16));
-        Self { plugin, instance, processor, gui, window, heard: Vec::new(), key_presses: 0 }
+        Self { plugin, instance, processor, gui, window, heard: Vec::new(), keys: Keys::default() }
     }
 
     #[expect(unsafe_code, reason = "a window is passed to the plugin by its number")]
@@ -67,31 +65,51 @@ impl Desk {
         self.gui.destroy(&self.instance.clap.plugin_handle());
     }
 
-    /// Runs the host until something has come about, and tells whether it did.
-    fn run(&mut self, ticks: usize, is_done: impl Fn(&Self) -> bool) -> bool {
-        (0..ticks).any(|_| {
-            thread::sleep(TICK);
-            self.processor.process(RATE_HZ / 100);
-            self.instance.clap.call_on_main_thread_callback();
-            let listed = &self.instance.listed;
-            let index = |id| listed.iter().position(|listed| Some(listed.id) == id).unwrap();
-            self.heard.extend(self.processor.outgoing.iter().map(|event| match event.as_core_event() {
-                Some(CoreEventSpace::ParamGestureBegin(it)) => Heard::Begin(index(it.param_id())),
-                Some(CoreEventSpace::ParamGestureEnd(it)) => Heard::End(index(it.param_id())),
-                Some(CoreEventSpace::ParamValue(it)) => {
-                    let index = index(it.param_id());
-                    Heard::Value(index, listed[index].table_value(it.value()))
-                }
-                other => panic!("the plugin sent {other:?}"),
-            }));
-            self.processor.outgoing.clear();
-            self.key_presses += self.window.key_presses();
-            is_done(self)
-        })
+    /// Runs the host for one block, and notes what reaches it.
+    fn tick(&mut self) {
+        thread::sleep(TICK);
+        self.processor.process(RATE_HZ / 100);
+        self.instance.clap.call_on_main_thread_callback();
+        let listed = &self.instance.listed;
+        let index = |id| listed.iter().position(|listed| Some(listed.id) == id).unwrap();
+        self.heard.extend(self.processor.outgoing.iter().map(|event| match event.as_core_event() {
+            Some(CoreEventSpace::ParamGestureBegin(it)) => Heard::Begin(index(it.param_id())),
+            Some(CoreEventSpace::ParamGestureEnd(it)) => Heard::End(index(it.param_id())),
+            Some(CoreEventSpace::ParamValue(it)) => {
+                let index = index(it.param_id());
+                Heard::Value(index, listed[index].table_value(it.value()))
+            }
+            other => panic!("the plugin sent {other:?}"),
+        }));
+        self.processor.outgoing.clear();
+        self.window.count_keys(&mut self.keys);
     }
 
     fn expect(&mut self, what: &str, is_done: impl Fn(&Self) -> bool) {
-        assert!(self.run(PATIENCE_TICKS, is_done), "waited for {what}, and heard {:?}", self.heard);
+        let came_about = (0..PATIENCE_TICKS).any(|_| {
+            self.tick();
+            is_done(self)
+        });
+        assert!(came_about, "waited for {what}, and heard {:?}", self.heard);
+    }
+
+    /// Strikes a key, and tells whether it went to the host. Its release always does.
+    fn strike(&mut self, key: &str) -> bool {
+        let before = self.keys;
+        xdotool(&format!("key {key}"));
+        self.expect("a key's release", |desk| desk.keys.released > before.released);
+        self.keys.pressed > before.pressed
+    }
+
+    /// Works the mouse, and returns once the editor has answered, however slowly it draws.
+    fn mouse(&mut self, commands: &str) {
+        xdotool(commands);
+        // Keys are passed on as a frame begins. The first may be one that began too early to see the
+        // mouse; by the third, the second is over.
+        for _ in 0..3 {
+            self.strike("Pause");
+        }
+        self.tick();
     }
 
     /// Feels across the panel for a continuous knob with room to turn up, and leaves the mouse holding it.
@@ -100,25 +118,19 @@ impl Desk {
         let rows = (height / 2..height).step_by(40);
         for [x, y] in rows.flat_map(|y| (50..width).step_by(170).map(move |x| [x, y])) {
             self.heard.clear();
-            xdotool(&format!("mousemove {x} {y} sleep 0.1 mousedown 1 sleep 0.1 mousemove_relative -- 0 -8"));
-            self.run(GLANCE_TICKS, |desk| desk.heard.len() >= 2);
+            self.mouse(&format!("mousemove {x} {y} mousedown 1"));
+            self.mouse("mousemove_relative -- 0 -8");
             if let [Heard::Begin(_), Heard::Value(index, value)] = self.heard[..] {
                 let param = &self.plugin.descriptor.params[index];
                 if param.kind == ParamKind::Continuous && param.normalize(value) < 0.8 {
                     return (index, [x, y]);
                 }
             }
-            // Escape closes whatever menu or text field that may have opened.
-            xdotool("mouseup 1 sleep 0.1 key Escape");
-            self.run(GLANCE_TICKS, |_| false);
+            self.mouse("mouseup 1");
+            // Closes any menu or text field that has opened.
+            self.strike("Escape");
         }
         panic!("no knob answered the mouse");
-    }
-
-    fn space_bar_reaches_host(&mut self, ticks: usize) -> bool {
-        let before = self.key_presses;
-        xdotool("key space");
-        self.run(ticks, |desk| desk.key_presses > before)
     }
 
     fn save_screenshot(&self) {
@@ -150,14 +162,13 @@ fn at_desk(test: impl FnOnce(&mut Desk)) {
 fn a_dragged_knob_reaches_the_host_as_one_gesture() {
     at_desk(|desk| {
         let (knob, _) = desk.grab_knob();
-        for moves in 1..=3 {
-            xdotool("mousemove_relative -- 0 -10");
-            desk.expect("a new value", |desk| desk.heard.len() >= 2 + moves);
+        for _ in 0..3 {
+            desk.mouse("mousemove_relative -- 0 -10");
         }
         desk.save_screenshot();
-        xdotool("mouseup 1");
-        desk.expect("the gesture's end", |desk| desk.heard.last() == Some(&Heard::End(knob)));
+        desk.mouse("mouseup 1");
 
+        assert_eq!(desk.heard.last(), Some(&Heard::End(knob)));
         assert_eq!(desk.heard[0], Heard::Begin(knob));
         let value = |heard: &Heard| match *heard {
             Heard::Value(index, value) if index == knob => value,
@@ -187,24 +198,21 @@ fn closing_in_mid_drag_ends_the_gesture_and_the_editor_opens_again() {
 fn the_host_keeps_the_space_bar_unless_a_value_is_being_typed() {
     at_desk(|desk| {
         let (knob, [x, y]) = desk.grab_knob();
-        xdotool("mouseup 1");
-        desk.expect("the gesture's end", |desk| desk.heard.last() == Some(&Heard::End(knob)));
-        assert!(desk.space_bar_reaches_host(PATIENCE_TICKS));
+        desk.mouse("mouseup 1");
+        assert!(desk.strike("space"));
 
         // The knob's value is somewhere below it, and a click there makes it a text field.
         let is_typing = (y..y + 100).step_by(10).any(|y| {
-            xdotool(&format!("mousemove {x} {y} sleep 0.1 click 1 sleep 0.5"));
-            !desk.space_bar_reaches_host(10 * GLANCE_TICKS)
+            desk.mouse(&format!("mousemove {x} {y} click 1"));
+            !desk.strike("space")
         });
         assert!(is_typing);
 
-        let (key_presses, highest) = (desk.key_presses, desk.plugin.descriptor.params[knob].max);
-        xdotool("key ctrl+a type 9999999");
-        xdotool("key Return");
-        desk.expect("the typed value", |desk| {
-            desk.heard.ends_with(&[Heard::Value(knob, highest), Heard::End(knob)])
-        });
-        assert_eq!(desk.key_presses, key_presses);
-        assert!(desk.space_bar_reaches_host(PATIENCE_TICKS));
+        for key in ["9", "9", "9", "9", "9", "9", "Return"] {
+            assert!(!desk.strike(key), "the host got {key}");
+        }
+        let typed = [Heard::Value(knob, desk.plugin.descriptor.params[knob].max), Heard::End(knob)];
+        desk.expect("the typed value", |desk| desk.heard.ends_with(&typed));
+        assert!(desk.strike("space"));
     });
 }

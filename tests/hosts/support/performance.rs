@@ -74,7 +74,8 @@ impl Performance {
         let [(start, from), (end, to)] = FADE;
         let fade = (start..=end).step_by(LINE_STEP_FRAMES).map(|frame| {
             let value = from + (to - from) * (frame - start) as f32 / (end - start) as f32;
-            (frame, Action::Set(self.plugin.index("volume"), value))
+            // Every point is a whole thousandth, which a host's parameter holds exactly.
+            (frame, Action::Set(self.plugin.index("volume"), (value * 1000.0).round() / 1000.0))
         });
         let mut cues: Vec<Cue> = steps.chain(fade).chain(read_tune(&self.midi_file())).collect();
         cues.sort_by_key(|&(frame, _)| frame);

@@ -44,6 +44,12 @@ pub fn xdotool(arguments: &str) {
     output_of(Command::new("xdotool").args(arguments.split(' ')));
 }
 
+#[derive(Clone, Copy, Default)]
+pub struct Keys {
+    pub pressed: usize,
+    pub released: usize,
+}
+
 /// The window that a DAW puts around a plugin's, at the screen's top left.
 pub struct HostWindow {
     connection: RustConnection,
@@ -56,16 +62,20 @@ impl HostWindow {
         let (connection, screen) = RustConnection::connect(None).unwrap();
         let (id, root) = (connection.generate_id().unwrap(), connection.setup().roots[screen].root);
         let ([width, height], class) = (size, WindowClass::INPUT_OUTPUT);
-        let attributes = CreateWindowAux::new().event_mask(EventMask::KEY_PRESS).background_pixel(0);
+        let attributes = CreateWindowAux::new()
+            .event_mask(EventMask::KEY_PRESS | EventMask::KEY_RELEASE)
+            .background_pixel(0);
         connection.create_window(0, id, root, 0, 0, width, height, 0, class, 0, &attributes).unwrap();
         connection.map_window(id).unwrap().check().unwrap();
         Self { connection, id, size }
     }
 
-    /// How many keys have been pressed in it since the last call.
-    pub fn key_presses(&self) -> usize {
-        let events = std::iter::from_fn(|| self.connection.poll_for_event().unwrap());
-        events.filter(|event| matches!(event, Event::KeyPress(_))).count()
+    /// Adds the keys that have come since the last call.
+    pub fn count_keys(&self, keys: &mut Keys) {
+        while let Some(event) = self.connection.poll_for_event().unwrap() {
+            keys.pressed += usize::from(matches!(event, Event::KeyPress(_)));
+            keys.released += usize::from(matches!(event, Event::KeyRelease(_)));
+        }
     }
 
     /// Row by row, as red, green and blue.
