@@ -7,12 +7,12 @@ use imago_core::{Descriptor, Monitor};
 
 use crate::dump::Dump;
 use crate::edits::Edits;
-use crate::layout::{CARD_PADDING, CONTROLS_HEIGHT, Card, TITLE_HEIGHT};
+use crate::layout::{CARD_PADDING, CONTROLS_HEIGHT, Card, TITLE_HEIGHT, title_width};
 use crate::panels::Panel;
 use crate::pictures::{Activity, Meter, Scene};
 use crate::presets::PresetBar;
 use crate::widgets::{self, Control, Typing};
-use crate::{Host, header, paint, theme};
+use crate::{Host, file_bar, header, paint, theme};
 
 const MARGIN: f32 = 8.0;
 /// How often a still panel looks for automation and new sound.
@@ -141,9 +141,21 @@ impl Editor {
     fn show_cards(&mut self, ui: &mut Ui, rect: Rect, host: &dyn Host, values: &[f32]) {
         let Self { descriptor, monitor, panel, edits, typing, activity, .. } = self;
         let idle = (panel.idle)(values);
+        let status = host.attachment();
+        let attachment = status.current.as_ref();
         panel.tiles.place(rect, &mut |card, rect| {
-            let scene = Scene { values, monitor, activity: *activity, tint: card.tint };
+            let scene = Scene { values, monitor, attachment, activity: *activity, tint: card.tint };
             let row = paint_card(ui, card, rect, &scene);
+            if let Some(kind) = descriptor.attachment.filter(|_| card.has_file_bar) {
+                let bar = rect.with_max_y(rect.top() + TITLE_HEIGHT).shrink2(vec2(CARD_PADDING + 1.0, 0.0));
+                file_bar::show(
+                    ui,
+                    bar.with_min_x(bar.left() + title_width(card.title)),
+                    kind.noun,
+                    &status,
+                    host,
+                );
+            }
             let params = &descriptor.params[card.params.clone()];
             let stretch = row.width() / params.iter().map(widgets::control_width).sum::<f32>();
             let mut left = row.left();

@@ -1,5 +1,18 @@
 //! What the editor asks of whoever owns the parameters.
 
+use imago_core::Attachment;
+
+/// How things stand with an instrument's attachment.
+#[derive(Clone, Debug, Default)]
+pub struct AttachmentStatus {
+    /// `None` while it plays what is built in.
+    pub current: Option<Attachment>,
+    /// A file is being chosen or read.
+    pub is_busy: bool,
+    /// Why the last one was refused.
+    pub error: Option<String>,
+}
+
 /// The owner of an instrument's parameters. Indices are places in its parameter table, and values are in
 /// the table's units.
 ///
@@ -14,4 +27,9 @@ pub trait Host {
     /// The name of the preset that was loaded last, which the host saves with its state.
     fn preset_name(&self) -> Option<String>;
     fn set_preset_name(&self, name: &str);
+    fn attachment(&self) -> AttachmentStatus;
+    /// Lets the user choose a file to attach, and returns without waiting.
+    fn browse_attachment(&self);
+    /// Goes back to what is built in.
+    fn clear_attachment(&self);
 }

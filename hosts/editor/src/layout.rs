@@ -22,6 +22,7 @@ pub(crate) struct Card {
     pub params: Range<usize>,
     pub picture: Option<Picture>,
     pub tint: Color32,
+    pub has_file_bar: bool,
     size: egui::Vec2,
 }
 
@@ -39,9 +40,9 @@ impl Tile {
         let end = first + params[first..].iter().take_while(|param| param.group == title).count();
         debug_assert!(first < end, "{} has no group `{title}`", descriptor.name);
         let controls_width: f32 = params[first..end].iter().map(widgets::control_width).sum();
-        let title_width = 24.0 + 7.2 * title.len() as f32;
-        let size = vec2(controls_width.max(title_width) + 2.0 * CARD_PADDING, TITLE_HEIGHT + CONTROLS_HEIGHT);
-        Self::Card(Card { title, params: first..end, picture: None, tint, size })
+        let size =
+            vec2(controls_width.max(title_width(title)) + 2.0 * CARD_PADDING, TITLE_HEIGHT + CONTROLS_HEIGHT);
+        Self::Card(Card { title, params: first..end, picture: None, tint, has_file_bar: false, size })
     }
 
     /// A picture on a card of its own, of at least `size`.
@@ -51,7 +52,14 @@ impl Tile {
         tint: Color32,
         picture: impl FnMut(&Painter, Rect, &Scene) + Send + 'static,
     ) -> Self {
-        Self::Card(Card { title, params: 0..0, picture: Some(Box::new(picture)), tint, size })
+        Self::Card(Card {
+            title,
+            params: 0..0,
+            picture: Some(Box::new(picture)),
+            tint,
+            has_file_bar: false,
+            size,
+        })
     }
 
     /// Puts a picture above a group's controls.
@@ -63,6 +71,14 @@ impl Tile {
         if let Self::Card(card) = &mut self {
             card.picture = Some(Box::new(picture));
             card.size.y += height;
+        }
+        self
+    }
+
+    /// Puts the attachment's name and buttons in a card's title bar, where a picture's status would be.
+    pub fn with_file_bar(mut self) -> Self {
+        if let Self::Card(card) = &mut self {
+            card.has_file_bar = true;
         }
         self
     }
@@ -96,6 +112,10 @@ impl Tile {
             share.min[axis] = share.max[axis] + GAP;
         }
     }
+}
+
+pub(crate) fn title_width(title: &str) -> f32 {
+    24.0 + 7.2 * title.len() as f32
 }
 
 fn size_along(tiles: &[Tile], axis: usize) -> egui::Vec2 {

@@ -6,6 +6,7 @@
 mod dump;
 mod editor;
 mod edits;
+mod file_bar;
 mod header;
 mod host;
 mod layout;
@@ -17,4 +18,4 @@ mod theme;
 mod widgets;
 
 pub use editor::Editor;
-pub use host::Host;
+pub use host::{AttachmentStatus, Host};

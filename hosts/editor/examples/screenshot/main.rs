@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, ViewportId};
 use imago_core::text::same_name;
 use imago_core::{Preset, Setup, Trigger};
-use imago_editor::{Editor, Host};
+use imago_editor::{AttachmentStatus, Editor, Host};
 use raster::{Atlas, Canvas};
 
 const USAGE: &str = "usage: screenshot INSTRUMENT PRESET SECONDS OUT.png [SCALE [X,Y ...]]
@@ -41,6 +41,14 @@ impl Host for PresetHost {
     fn set_preset_name(&self, name: &str) {
         self.0.borrow_mut().name = name.into();
     }
+
+    fn attachment(&self) -> AttachmentStatus {
+        AttachmentStatus::default()
+    }
+
+    fn browse_attachment(&self) {}
+
+    fn clear_attachment(&self) {}
 }
 
 fn main() -> ExitCode {

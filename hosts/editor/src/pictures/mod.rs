@@ -7,7 +7,7 @@ mod response;
 mod scope;
 
 use egui::{Align2, Color32, Painter, Rect, vec2};
-use imago_core::Monitor;
+use imago_core::{Attachment, Monitor};
 
 use crate::{layout, theme};
 pub(crate) use envelope::envelope;
@@ -26,6 +26,8 @@ pub(crate) struct Scene<'a> {
     /// The parameters, in the table's order.
     pub values: &'a [f32],
     pub monitor: &'a Monitor,
+    /// The user's own content, such as a sample.
+    pub attachment: Option<&'a Attachment>,
     pub activity: Activity,
     /// The colour of the picture's card.
     pub tint: Color32,

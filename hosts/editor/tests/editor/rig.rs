@@ -6,7 +6,7 @@ use egui::{Event, Modifiers, PointerButton, Pos2, Rect, Role, Shape, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use imago_core::{Descriptor, Instrument, Param, Probe, Setup};
-use imago_editor::{Editor, Host};
+use imago_editor::{AttachmentStatus, Editor, Host};
 
 pub const FRAME_S: f32 = 0.02;
 
@@ -21,6 +21,7 @@ pub enum Call {
 pub struct Recorder {
     pub values: RefCell<Vec<f32>>,
     pub preset: RefCell<Option<String>>,
+    pub attachment: RefCell<AttachmentStatus>,
     /// Whether it records changes without applying them, like a host whose audio thread is late.
     pub is_late: Cell<bool>,
     calls: RefCell<Vec<Call>>,
@@ -57,6 +58,18 @@ impl Host for Recorder {
     fn set_preset_name(&self, name: &str) {
         self.preset.replace(Some(name.into()));
     }
+
+    fn attachment(&self) -> AttachmentStatus {
+        self.attachment.borrow().clone()
+    }
+
+    fn browse_attachment(&self) {
+        self.attachment.borrow_mut().is_busy = true;
+    }
+
+    fn clear_attachment(&self) {
+        self.attachment.take();
+    }
 }
 
 /// A piece of text on the screen.
@@ -84,6 +97,7 @@ impl Rig {
         let host = Recorder {
             values: RefCell::new(descriptor.defaults()),
             preset: RefCell::default(),
+            attachment: RefCell::default(),
             is_late: Cell::default(),
             calls: RefCell::default(),
             open: Cell::default(),
