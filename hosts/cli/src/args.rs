@@ -64,6 +64,9 @@ pub struct RenderArgs {
     /// Audio for an effect: WAV, AIFF, FLAC, MP3 or Ogg Vorbis
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
+    /// Your own audio for K88 to play in place of its bank: WAV, AIFF, FLAC, MP3 or Ogg Vorbis
+    #[arg(long, value_name = "FILE")]
+    pub sample: Option<PathBuf>,
     /// The exact length [default: the MIDI or input file and its tail, else 30]
     #[arg(long, value_name = "S", value_parser = within(0.0..=MAX_LENGTH_S, "a number"))]
     pub seconds: Option<f64>,

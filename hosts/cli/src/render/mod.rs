@@ -11,8 +11,8 @@ mod tests;
 
 use std::io::{BufWriter, Write};
 
-use anyhow::{Context, Result, bail, ensure};
-use imago_core::{Descriptor, Kind, Setup};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use imago_core::{Attachment, Descriptor, Kind, Setup};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::args::RenderArgs;
@@ -40,6 +40,7 @@ pub fn run(subject: &Subject, args: &RenderArgs) -> Result<()> {
 
     let mut instrument = subject.instrument().create(Setup::new(rate_hz as f32));
     values.into_iter().enumerate().for_each(|(index, value)| instrument.set(index, value));
+    drop(instrument.attach(sample(subject.instrument(), args)?));
     let mut performance = Performance::new(instrument, script, args.block);
 
     interrupt::catch();
@@ -94,7 +95,7 @@ fn check_outputs(subject: &Subject, args: &RenderArgs) -> Result<()> {
         ensure!(extension(plot) == "png", "{}: the plot's name must end in .png", plot.display());
     }
     for output in [&args.output].into_iter().chain(&args.plot) {
-        for input in [&subject.file, &args.midi, &args.input].into_iter().flatten() {
+        for input in [&subject.file, &args.midi, &args.input, &args.sample].into_iter().flatten() {
             // Only regular files are compared, since opening a pipe to do so would use it up.
             let is_same = output.is_file()
                 && input.is_file()
@@ -103,6 +104,13 @@ fn check_outputs(subject: &Subject, args: &RenderArgs) -> Result<()> {
         }
     }
     Ok(())
+}
+
+fn sample(instrument: &Descriptor, args: &RenderArgs) -> Result<Option<Attachment>> {
+    let Some(path) = &args.sample else { return Ok(None) };
+    let kind =
+        instrument.attachment.with_context(|| format!("{} does not take --sample", instrument.name))?;
+    Attachment::import(&kind, path).map(Some).map_err(|cause| anyhow!("{}: {cause}", path.display()))
 }
 
 fn script(instrument: &Descriptor, args: &RenderArgs) -> Result<Script> {
