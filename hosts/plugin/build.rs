@@ -9,6 +9,10 @@ use imago_manifest::{Manifest, Plugin};
 
 fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=../../bundle.toml");
+    if env::var("CARGO_CFG_TARGET_OS")? == "linux" {
+        // A file dialog's thread may outlive the last instance, so the library is never unloaded.
+        println!("cargo::rustc-cdylib-link-arg=-Wl,-z,nodelete");
+    }
     let Manifest { vendor, version, plugins, .. } = Manifest::load(Path::new("../.."))?;
 
     let mut code = String::new();

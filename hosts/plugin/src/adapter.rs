@@ -6,6 +6,7 @@ use std::sync::Arc;
 use imago_core::{Descriptor, Instrument, Monitor, Probe, Setup};
 use nice_plug::prelude::*;
 
+use crate::attachment::Delivery;
 use crate::params::{Follower, HostParams};
 use crate::window::{self, Window};
 use crate::{events, state};
@@ -38,6 +39,7 @@ pub(crate) struct Adapter<I> {
 struct Active {
     instrument: Box<dyn Instrument>,
     follower: Follower,
+    delivery: Option<Delivery>,
 }
 
 impl<I: Identity> Default for Adapter<I> {
@@ -85,7 +87,8 @@ impl<I: Identity> Plugin for Adapter<I> {
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
         let instrument = I::descriptor().create(Setup::new(config.sample_rate));
-        self.active = Some(Active { instrument, follower: Follower::new(&self.params) });
+        let delivery = self.params.fields.shelf.as_ref().map(|shelf| shelf.connect());
+        self.active = Some(Active { instrument, follower: Follower::new(&self.params), delivery });
         true
     }
 
@@ -105,10 +108,14 @@ impl<I: Identity> Plugin for Adapter<I> {
         _: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let (Some(Active { instrument, follower }), [left, right]) = (&mut self.active, buffer.as_slice())
+        let (Some(Active { instrument, follower, delivery }), [left, right]) =
+            (&mut self.active, buffer.as_slice())
         else {
             return ProcessStatus::Error("the plugin is not active in stereo");
         };
+        if let Some(delivery) = delivery {
+            delivery.update(instrument.as_mut());
+        }
         // nice-plug ends a block wherever a parameter changes, so these act at their own frame.
         follower.update(&self.params, instrument.as_mut());
         instrument.set_transport(events::transport(context.transport()));

@@ -4,6 +4,7 @@
 //! the build script writes an identity for each entry in `bundle.toml`.
 
 mod adapter;
+mod attachment;
 mod events;
 mod params;
 mod state;

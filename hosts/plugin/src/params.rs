@@ -63,7 +63,7 @@ impl HostParams {
         Self {
             descriptor,
             list: descriptor.params.iter().map(HostParam::new).collect(),
-            fields: Fields::default(),
+            fields: Fields::new(descriptor),
         }
     }
 }

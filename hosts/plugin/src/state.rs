@@ -1,10 +1,13 @@
 //! What a project saves of a plugin. nice-plug writes it as JSON: parameters by id, and named text fields.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use imago_core::{Descriptor, Param, ParamKind};
 use nice_plug::plugin::{ParamValue, PluginState};
 use parking_lot::Mutex;
+
+use crate::attachment::Shelf;
 
 const FORMAT: &str = "format";
 const CURRENT_FORMAT: &str = "1";
@@ -13,30 +16,40 @@ const PRESET: &str = "preset";
 
 /// All that is saved beside the parameters. The audio thread never touches it.
 ///
-/// A field may be as large as a sample. One that this version does not know is saved again as it came, so
+/// A field that this version does not know is saved again as it came, so
 /// a project loses nothing by passing through an older plugin.
-#[derive(Default)]
-pub(crate) struct Fields(Mutex<BTreeMap<String, String>>);
+pub(crate) struct Fields {
+    texts: Mutex<BTreeMap<String, String>>,
+    /// There if the instrument takes an attachment.
+    pub(crate) shelf: Option<Arc<Shelf>>,
+}
 
 impl Fields {
+    pub(crate) fn new(descriptor: &Descriptor) -> Self {
+        Self { texts: Mutex::default(), shelf: descriptor.attachment.map(|kind| Arc::new(Shelf::new(kind))) }
+    }
+
     pub(crate) fn preset_name(&self) -> Option<String> {
-        self.0.lock().get(PRESET).cloned()
+        self.texts.lock().get(PRESET).cloned()
     }
 
     pub(crate) fn set_preset_name(&self, name: &str) {
-        self.0.lock().insert(PRESET.into(), name.into());
+        self.texts.lock().insert(PRESET.into(), name.into());
     }
 
     pub(crate) fn save(&self, descriptor: &Descriptor) -> BTreeMap<String, String> {
-        let mut fields = self.0.lock().clone();
+        let mut fields = self.texts.lock().clone();
         fields.insert(FORMAT.into(), CURRENT_FORMAT.into());
         fields.insert(INSTRUMENT.into(), descriptor.id.into());
+        self.shelf.iter().for_each(|shelf| shelf.save(&mut fields));
         fields
     }
 
     pub(crate) fn load(&self, descriptor: &Descriptor, saved: &BTreeMap<String, String>) {
         if belongs_to(descriptor, saved) {
-            *self.0.lock() = saved.clone();
+            let mut fields = saved.clone();
+            self.shelf.iter().for_each(|shelf| shelf.load(&mut fields));
+            *self.texts.lock() = fields;
         }
     }
 }

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use imago_editor::AttachmentStatus;
 use nice_plug::context::gui::GuiContext;
 
+use super::browse::browse;
 use crate::params::{HostParam, HostParams};
 
 pub(super) struct Link {
@@ -44,5 +46,17 @@ impl imago_editor::Host for Link {
 
     fn set_preset_name(&self, name: &str) {
         self.params.fields.set_preset_name(name);
+    }
+
+    fn attachment(&self) -> AttachmentStatus {
+        self.params.fields.shelf.as_ref().map(|shelf| shelf.status()).unwrap_or_default()
+    }
+
+    fn browse_attachment(&self) {
+        self.params.fields.shelf.iter().for_each(browse);
+    }
+
+    fn clear_attachment(&self) {
+        self.params.fields.shelf.iter().for_each(|shelf| shelf.clear());
     }
 }

@@ -1,5 +1,6 @@
 //! The instrument's panel in the window that a host provides.
 
+mod browse;
 mod link;
 #[cfg(target_os = "linux")]
 mod x11_keys;
