@@ -3,29 +3,44 @@
 //! Components with feedback, such as the ladder, hold [`LANES`] voices in a vector. Those without, such as
 //! the oscillators, hold successive frames. Both are tuned at control rate and render inside [`simd::dispatch!`].
 
+mod all_pass;
+mod block;
 mod dc_filter;
 mod decimator;
 mod denormals;
 mod envelope;
+mod hann;
 mod ladder;
+mod mod_delay;
+mod one_pole;
 mod oscillator;
 mod panner;
 mod phasor;
 mod pitch;
 mod ramp;
+mod ring;
+mod sample_hold;
+mod sampler;
 pub mod shapes;
 pub mod simd;
 mod svf;
 
+pub use all_pass::AllPass;
+pub use block::{BLOCK_FRAMES, Block, SILENT_BLOCK, Slope};
 pub use dc_filter::DcFilter;
 pub use decimator::Decimator;
 pub use denormals::FlushDenormals;
 pub use envelope::{Adsr, Envelope};
+pub use hann::{hann, hann_vector};
 pub use ladder::{Ladder, LadderTuning};
+pub use mod_delay::ModDelay;
+pub use one_pole::OnePole;
 pub use oscillator::{Oscillator, Pulse};
 pub use panner::pan_gains;
 pub use phasor::Phasor;
 pub use pitch::{key_to_hz, semitones_to_ratio};
 pub use ramp::{LaneRamp, Line, Ramp};
+pub use sample_hold::SampleHold;
+pub use sampler::Sampler;
 pub use simd::{LANES, Lanes};
 pub use svf::{Svf, SvfOutput};
