@@ -26,7 +26,8 @@ Usage: cargo xtask TASK
   test [ARGS]    Run every test, installing what is missing; ARGS go to cargo test
   lint           Check formatting, lints and types, in Rust and Python
   bench [ARGS]   Run the benchmarks; ARGS go to them
-  docs           Write docs/parameters.md from the parameter tables";
+  docs           Write docs/parameters.md from the parameter tables
+  bank           Synthesize K88's bank into assets/k88-bank.wav";
 
 fn main() -> ExitCode {
     match dispatch(&env::args_os().skip(1).collect::<Vec<_>>()) {
@@ -49,11 +50,14 @@ fn dispatch(arguments: &[OsString]) -> Result<()> {
         ("bench", _) => run(workspace.cargo("bench --package imago-catalog --bench peers --").args(rest)),
         // A package of its own, so that the other tasks start without compiling the instruments.
         ("docs", []) => run(&mut workspace.cargo("run --package imago-reference")),
+        ("bank", []) => run(&mut workspace.cargo("run --package imago-bank")),
         ("help" | "--help" | "-h", _) => {
             println!("{USAGE}");
             Ok(())
         }
-        (task @ ("bundle" | "install" | "lint" | "docs"), _) => bail!("{task} takes no arguments\n\n{USAGE}"),
+        (task @ ("bundle" | "install" | "lint" | "docs" | "bank"), _) => {
+            bail!("{task} takes no arguments\n\n{USAGE}")
+        }
         (task, _) => bail!("there is no task {task:?}\n\n{USAGE}"),
     }
 }
