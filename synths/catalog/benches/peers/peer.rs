@@ -9,10 +9,12 @@ use crate::cpu;
 pub enum Peer {
     /// A Csound file and its options.
     Csound(&'static str, &'static [&'static str]),
+    /// A Faust file, and how many runs of it do the workload's work.
+    Faust(&'static str, u32),
 }
 
-/// A command line that is ready to be timed.
-pub struct Prepared(Vec<OsString>);
+/// A command line that is ready to be timed, and how many times it has to run.
+pub struct Prepared(Vec<OsString>, u32);
 
 impl Peer {
     /// Finds the peer, or says why it cannot run.
@@ -22,7 +24,23 @@ impl Peer {
                 let file = peer_file(file)?;
                 run(&["csound".into(), "--version".into()])?;
                 let words = ["csound"].iter().chain(*options).map(OsString::from);
-                Ok(Prepared(words.chain([file.into()]).collect()))
+                Ok(Prepared(words.chain([file.into()]).collect(), 1))
+            }
+            Self::Faust(file, runs) => {
+                let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join(file).with_extension("peer");
+                let source = program.with_extension("cpp");
+                let (main, file) = (peer_file("faust-main.cpp")?, peer_file(file)?);
+                run(&[
+                    "faust".into(),
+                    "-a".into(),
+                    main.into(),
+                    file.into(),
+                    "-o".into(),
+                    source.clone().into(),
+                ])?;
+                let compiler = ["g++", "-O3", "-march=native", "-ffast-math", "-o"].map(OsString::from);
+                run(&[&compiler[..], &[program.clone().into(), source.into()]].concat())?;
+                Ok(Prepared(vec![program.into()], *runs))
             }
         }
     }
@@ -31,7 +49,7 @@ impl Peer {
 impl Prepared {
     pub fn cpu_seconds(&self) -> Option<f64> {
         let start = cpu::children_seconds();
-        run(&self.0).ok()?;
+        (0..self.1).try_for_each(|_| run(&self.0)).ok()?;
         Some(cpu::children_seconds() - start)
     }
 }
