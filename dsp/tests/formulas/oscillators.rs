@@ -89,3 +89,19 @@ fn a_pitch_beyond_the_output_rate_is_silent() {
         assert_eq!(peak(&play(Level::new(), shape, 30_000.0)), 0.0);
     }
 }
+
+#[test]
+fn the_wrapped_sine_holds_over_many_turns() {
+    use imago_dsp::simd::{SimdBase, f32x16};
+
+    for (name, level) in levels() {
+        for step in -2000..2000 {
+            let turns: [f32; 16] = std::array::from_fn(|lane| step as f32 * 0.5137 + lane as f32 / 32.0);
+            let found = dispatch!(level, simd => imago_dsp::shapes::wrapped_sine(f32x16::load_array(simd, turns)).to_array());
+            for (turns, found) in turns.into_iter().zip(found) {
+                let expected = (std::f64::consts::TAU * f64::from(turns)).sin();
+                assert!((f64::from(found) - expected).abs() < 2e-6, "{name}, {turns} turns");
+            }
+        }
+    }
+}
