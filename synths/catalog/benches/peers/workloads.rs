@@ -37,6 +37,10 @@ const BOB: &str = "arp=off voices=16 square_amp=0.38 square_pitch=7 saw_amp=0.65
     vibrato=0.21 vibrato_freq=6 pwm=0.55 pwm_freq=0.19 cutoff=400 fenv_amount=5800 resonance=0.6 drive=0.15 \
     fenv_attack=0.55 fenv_decay=4.7 fenv_sustain=0.59 aenv_attack=0.8 aenv_decay=0.8 aenv_sustain=0.77";
 
+/// The densest algorithm, morphing with the one that has the most feedback: every link of both is in use and moving.
+const MODNET: &str = "operators=16 quality=16 voices=8 a_algorithm=Noise b_algorithm=Brass b_param1=1 morph=0.5 \
+    morph_mod_freq=0.2 morph_mod_strength=0.4 lpf_freq=12000 hpf_freq=65";
+
 pub const WORKLOADS: &[Workload] = &[
     Workload {
         name: "bob, 1 voice",
@@ -53,5 +57,21 @@ pub const WORKLOADS: &[Workload] = &[
         keys: 16,
         peer: Peer::Csound("bob.csd", &["--omacro:VOICES=16"]),
         target: 15.0,
+    },
+    Workload {
+        name: "modnet, 1 voice",
+        instrument: "modnet",
+        settings: MODNET,
+        keys: 1,
+        peer: Peer::Faust("modnet.dsp", 1),
+        target: 2.5,
+    },
+    Workload {
+        name: "modnet, 8 voices",
+        instrument: "modnet",
+        settings: MODNET,
+        keys: 8,
+        peer: Peer::Faust("modnet.dsp", 8),
+        target: 4.0,
     },
 ];

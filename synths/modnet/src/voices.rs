@@ -1,0 +1,92 @@
+//! Starts, steals and ends voices.
+
+use imago_core::{Dice, Note, NoteId, VoicePool};
+
+use crate::ModnetParams;
+use crate::voice::Voice;
+
+/// Eight voices, and room for as many stolen ones to fade.
+pub(crate) const SLOTS: usize = 16;
+
+#[derive(Default)]
+pub(crate) struct Voices {
+    pool: VoicePool<SLOTS>,
+    voices: [Voice; SLOTS],
+    /// One past the highest slot in use, so that a few voices cost a short loop.
+    used: usize,
+}
+
+impl Voices {
+    /// Plays `key` on behalf of a held `note`.
+    pub fn start(
+        &mut self,
+        params: &ModnetParams,
+        note: Note,
+        key: i32,
+        velocity: f32,
+        dice: Dice,
+    ) -> &mut Voice {
+        self.pool.limit(params.voices - 1);
+        // A note that is stolen before its first frame needs no fade, and leaves its slot to those that do.
+        for slot in 0..self.used {
+            if self.pool.is_fading(slot) && !self.voices[slot].has_sounded {
+                self.pool.free(slot);
+            }
+        }
+        let claim = self.pool.claim(params.voices);
+        self.used = self.used.max(claim.slot + 1);
+        let voice = &mut self.voices[claim.slot];
+        if !claim.taken_over {
+            *voice = Voice::default();
+        }
+        voice.strike(params, note, key, velocity, dice);
+        voice
+    }
+
+    /// Ends all that a key has started: with its release, or else within milliseconds.
+    pub fn end(&mut self, params: &ModnetParams, id: NoteId, rings: bool) {
+        for slot in 0..self.used {
+            match self.voices[slot].note {
+                Some(note) if note.id == id && rings => self.release(params, slot),
+                Some(note) if note.id == id => self.pool.fade(slot),
+                _ => {}
+            }
+        }
+    }
+
+    fn release(&mut self, params: &ModnetParams, slot: usize) {
+        self.pool.release(slot);
+        self.voices[slot].release(params);
+    }
+
+    pub fn advance(&mut self, params: &ModnetParams, seconds: f32) {
+        if self.used > params.voices {
+            self.pool.limit(params.voices);
+        }
+        for slot in 0..self.used {
+            if !self.pool.is_active(slot) {
+                continue;
+            }
+            if self.voices[slot].advance(params, seconds, self.pool.is_fading(slot)) {
+                self.pool.free(slot);
+            } else if self.voices[slot].gate_s.take_if(|gate_s| *gate_s <= 0.0).is_some() {
+                self.release(params, slot);
+            }
+        }
+        while self.used > 0 && !self.pool.is_active(self.used - 1) {
+            self.used -= 1;
+        }
+    }
+
+    /// Each sounding voice, and whether it is being stolen.
+    #[inline(always)]
+    pub fn sounding_mut(&mut self) -> impl Iterator<Item = (&mut Voice, bool)> {
+        let pool = &self.pool;
+        let slots = self.voices[..self.used].iter_mut().enumerate();
+        slots.filter(|(slot, _)| pool.is_active(*slot)).map(|(slot, voice)| (voice, pool.is_fading(slot)))
+    }
+
+    pub fn sounding(&self) -> impl Iterator<Item = &Voice> {
+        (0..self.used).filter(|&slot| self.pool.is_active(slot)).map(|slot| &self.voices[slot])
+    }
+}
