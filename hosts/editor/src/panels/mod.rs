@@ -1,6 +1,7 @@
 //! What a parameter table cannot say about its panel: colours, rows and pictures. One file an instrument.
 
 mod bob;
+mod modnet;
 
 use egui::{Color32, vec2};
 use imago_core::Descriptor;
@@ -22,6 +23,7 @@ impl Panel {
     pub fn of(descriptor: &Descriptor) -> Self {
         match descriptor.id {
             "bob" => bob::panel(),
+            "modnet" => modnet::panel(),
             _ => Self::plain(descriptor),
         }
     }

@@ -1,6 +1,8 @@
 //! Live pictures that any panel can use.
 
 mod envelope;
+mod links;
+mod matrix;
 mod meter;
 mod piano_roll;
 mod response;
@@ -11,6 +13,8 @@ use imago_core::{Attachment, Monitor};
 
 use crate::{layout, theme};
 pub(crate) use envelope::envelope;
+pub(crate) use links::{Links, Node};
+pub(crate) use matrix::matrix;
 pub(crate) use meter::Meter;
 pub(crate) use piano_roll::{NoteLook, PianoRoll, note_name};
 pub(crate) use response::ResponsePlot;
