@@ -50,8 +50,8 @@ pub(super) fn growl(patch: &mut Patch, operators: usize, [snarl, flutter]: [f32;
         let (_, modulator) = patch.pair(pair, ratios, 0.8 + 2.8 * snarl, level);
         if pair % 2 == 0 {
             patch.fm[modulator][modulator + 2] = 0.85 * snarl;
-        } else {
-            patch.fm[modulator][modulator] = 0.4 + 0.6 * snarl;
+        } else if pair > 1 {
+            patch.fm[modulator][modulator] = 0.4 + 0.5 * snarl;
         }
     }
     // As the gain around the loop nears 1, the wave grows edges that would alias.
