@@ -29,8 +29,8 @@ pub(super) fn waving_chord(patch: &mut Patch, operators: usize, [richness, waves
     }
     let count = (operators / 4).max(usize::from(operators > 1));
     let first = operators - count;
-    for wave in 0..count {
-        patch.slow(first + wave, WAVES_HZ[wave] * (0.2 + 1.5 * waves * waves));
+    for (operator, hz) in (first..operators).zip(WAVES_HZ) {
+        patch.slow(operator, hz * (0.2 + 1.5 * waves * waves));
     }
     for operator in (0..first).filter(|_| count > 0) {
         let note = operator / 2;
