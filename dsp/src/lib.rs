@@ -24,6 +24,7 @@ mod sampler;
 pub mod shapes;
 pub mod simd;
 mod svf;
+mod wavelets;
 
 pub use all_pass::AllPass;
 pub use block::{BLOCK_FRAMES, Block, SILENT_BLOCK, Slope};
@@ -44,3 +45,4 @@ pub use sample_hold::SampleHold;
 pub use sampler::Sampler;
 pub use simd::{LANES, Lanes};
 pub use svf::{Svf, SvfOutput};
+pub use wavelets::{Wavelet, Wavelets};

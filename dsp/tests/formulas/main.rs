@@ -5,6 +5,7 @@ mod filters;
 mod ladder;
 mod oscillators;
 mod svf;
+mod wavelets;
 
 fn sine(amplitude: f32, hz: f32, rate_hz: f32, frames: usize) -> Vec<f32> {
     let step = std::f64::consts::TAU * f64::from(hz) / f64::from(rate_hz);
