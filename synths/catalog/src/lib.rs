@@ -8,7 +8,8 @@ use imago_core::{Descriptor, Preset};
 pub use user_presets::{PresetFileError, UserPreset, read_preset_file, user_preset_folder, user_presets};
 
 /// Every instrument and effect.
-pub static ALL: &[&Descriptor] = &[&imago_bob::BOB, &imago_k88::K88, &imago_modnet::MODNET];
+pub static ALL: &[&Descriptor] =
+    &[&imago_bob::BOB, &imago_k88::K88, &imago_modnet::MODNET, &imago_weather::WEATHER];
 
 /// Each factory preset's instrument and text.
 static FACTORY_PRESETS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/presets.rs"));

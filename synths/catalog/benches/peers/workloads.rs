@@ -41,6 +41,10 @@ const BOB: &str = "arp=off voices=16 square_amp=0.38 square_pitch=7 saw_amp=0.65
 const MODNET: &str = "operators=16 quality=16 voices=8 a_algorithm=Noise b_algorithm=Brass b_param1=1 morph=0.5 \
     morph_mod_freq=0.2 morph_mod_strength=0.4 lpf_freq=12000 hpf_freq=65";
 
+const WEATHER: &str = "trigger=free oscillator=sine grain_freq=20000 grain_ms=2 base_freq=1320 spread=0.7 \
+    min_freq=500 max_freq=2500 flfo_strength=1 flfo_left_freq=0.11 flfo_right_freq=0.22 base_q=7 \
+    qlfo_strength=0.4 qlfo_left_freq=0.07 qlfo_right_freq=0.14";
+
 pub const WORKLOADS: &[Workload] = &[
     Workload {
         name: "bob, 1 voice",
@@ -73,5 +77,13 @@ pub const WORKLOADS: &[Workload] = &[
         keys: 8,
         peer: Peer::Faust("modnet.dsp", 8),
         target: 4.0,
+    },
+    Workload {
+        name: "weather",
+        instrument: "weather",
+        settings: WEATHER,
+        keys: 0,
+        peer: Peer::Csound("weather.csd", &[]),
+        target: 3.0,
     },
 ];
