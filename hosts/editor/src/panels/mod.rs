@@ -2,6 +2,7 @@
 
 mod bob;
 mod modnet;
+mod weather;
 
 use egui::{Color32, vec2};
 use imago_core::Descriptor;
@@ -24,6 +25,7 @@ impl Panel {
         match descriptor.id {
             "bob" => bob::panel(),
             "modnet" => modnet::panel(),
+            "weather" => weather::panel(),
             _ => Self::plain(descriptor),
         }
     }

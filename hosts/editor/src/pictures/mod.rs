@@ -1,5 +1,6 @@
 //! Live pictures that any panel can use.
 
+mod analyser;
 mod envelope;
 mod links;
 mod matrix;
@@ -7,6 +8,7 @@ mod meter;
 mod piano_roll;
 mod response;
 mod scope;
+mod sky;
 
 use egui::{Align2, Color32, Painter, Rect, vec2};
 use imago_core::{Attachment, Monitor};
@@ -19,6 +21,7 @@ pub(crate) use meter::Meter;
 pub(crate) use piano_roll::{NoteLook, PianoRoll, note_name};
 pub(crate) use response::ResponsePlot;
 pub(crate) use scope::scope;
+pub(crate) use sky::Sky;
 
 /// -80 dB: below this nothing shows on the scope or the meter.
 const SILENCE: f32 = 1e-4;
