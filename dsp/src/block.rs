@@ -49,12 +49,6 @@ impl Slope {
         self.start += self.per_frame * frames as i32 as f32;
     }
 
-    /// The same line, `factor` times as high.
-    #[inline(always)]
-    pub fn times(self, factor: f32) -> Self {
-        Self { start: self.start * factor, per_frame: self.per_frame * factor }
-    }
-
     /// The values in one of a block's vectors.
     #[inline(always)]
     pub fn vector<S: Simd>(self, simd: S, index: usize) -> f32x8<S> {

@@ -10,8 +10,9 @@ const SINE: [f32; 4] = [PI, PI, 1.115_472_5, 0.210_7];
 /// The window at one phase.
 #[inline(always)]
 pub fn hann(phase: f32) -> f32 {
-    let arch = (phase - phase * phase).max(0.0);
-    let sine = (((arch * SINE[3] + SINE[2]) * arch + SINE[1]) * arch + SINE[0]) * arch;
+    let arch = (phase - phase * phase).clamp(0.0, f32::INFINITY);
+    let square = arch * arch;
+    let sine = (arch * SINE[3] + SINE[2]) * (square * arch) + (square * SINE[1] + arch * SINE[0]);
     sine * sine
 }
 

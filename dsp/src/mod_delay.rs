@@ -9,9 +9,10 @@ use crate::simd::{LANES, Simd, SimdBase, SimdFloat, f32x8};
 pub struct ModDelay {
     ring: Ring,
     longest_frames: f32,
-    /// A second of delay moves by too little in one block for an `f32`.
-    delay_frames: f64,
-    delay_per_frame: f32,
+    /// The delay is the sum of these two: whole frames that the coming block never goes under, and the rest.
+    /// Apart, they keep a long delay as precise as a short one.
+    whole_frames: i32,
+    excess: Slope,
 }
 
 impl ModDelay {
@@ -25,39 +26,47 @@ impl ModDelay {
     pub fn new(longest_frames: f32) -> Self {
         let longest_frames = longest_frames.max(Self::SHORTEST_FRAMES);
         let ring = Ring::new(longest_frames as usize);
-        Self { ring, longest_frames, delay_frames: Self::SHORTEST_FRAMES.into(), delay_per_frame: 0.0 }
+        Self { ring, longest_frames, whole_frames: Self::SHORTEST_FRAMES as i32, excess: Slope::default() }
     }
 
-    /// Forgets what it holds.
-    pub fn clear(&mut self) {
+    /// Forgets what it holds, and jumps to a delay.
+    pub fn restart(&mut self, delay_frames: f32) {
         self.ring.clear();
+        let delay_frames = self.within_range(delay_frames);
+        (self.whole_frames, self.excess) = (delay_frames as i32, Slope::flat(delay_frames.fract()));
     }
 
-    /// Slews towards a delay, to arrive after `frames` if it can. With no frames it jumps.
+    #[inline(always)]
+    fn within_range(&self, delay_frames: f32) -> f32 {
+        // Comparisons, because `max` and `min` spend instructions on NaN.
+        let at_least =
+            if delay_frames > Self::SHORTEST_FRAMES { delay_frames } else { Self::SHORTEST_FRAMES };
+        if at_least < self.longest_frames { at_least } else { self.longest_frames }
+    }
+
+    /// Slews towards a delay, to arrive after `frames` if it can.
     #[inline(always)]
     pub fn aim(&mut self, delay_frames: f32, frames: usize) {
-        let target = f64::from(delay_frames.max(Self::SHORTEST_FRAMES).min(self.longest_frames));
-        if frames == 0 {
-            self.delay_frames = target;
-        }
-        let per_frame = (target - self.delay_frames) as f32 * (1.0 / frames.max(1) as i32 as f32);
-        self.delay_per_frame = per_frame.clamp(-Self::SLEW, Self::SLEW);
+        self.ring.fit(self.whole_frames as usize);
+        self.excess.aim(self.within_range(delay_frames) - self.whole_frames as f32, frames);
+        self.excess.per_frame = self.excess.per_frame.clamp(-Self::SLEW, Self::SLEW);
+        let (start, end) =
+            (self.excess.start, self.excess.start + self.excess.per_frame * BLOCK_FRAMES as f32);
+        let shift = i32::from((start >= 1.0) & (end >= 1.0)) - i32::from((start < 0.0) | (end < 0.0));
+        self.whole_frames += shift;
+        self.excess.start -= shift as f32;
     }
 
-    /// Delays a block, which goes in at `level`.
+    /// Delays a block, after an [`aim`](Self::aim). It goes in at `level`.
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, input: &Block, level: Slope, feedback: Slope) -> Block {
-        let shortest = self.delay_frames + f64::from(self.delay_per_frame.min(0.0) * BLOCK_FRAMES as f32);
-        let whole = shortest as i32;
-        let excess =
-            Slope { start: (self.delay_frames - f64::from(whole)) as f32, per_frame: self.delay_per_frame };
-        let run = self.ring.read(whole as usize + 2);
+        let run = self.ring.read(self.whole_frames as usize + 2);
         let (mut output, mut stored) = (SILENT_BLOCK, SILENT_BLOCK);
         for index in 0..output.len() {
             let oldest = f32x8::from_slice(simd, &run[LANES * index..][..LANES]);
             let middle = f32x8::from_slice(simd, &run[LANES * index + 1..][..LANES]);
             let newest = f32x8::from_slice(simd, &run[LANES * index + 2..][..LANES]);
-            let excess = excess.vector(simd, index);
+            let excess = self.excess.vector(simd, index);
             let near = excess.min(1.0);
             let delayed = (oldest - middle).mul_add(excess - near, (middle - newest).mul_add(near, newest));
             let fresh = f32x8::load_array(simd, input[index]) * level.vector(simd, index);
@@ -72,6 +81,6 @@ impl ModDelay {
     #[inline(always)]
     pub fn advance(&mut self, frames: usize) {
         self.ring.advance(frames);
-        self.delay_frames += f64::from(self.delay_per_frame * frames as i32 as f32);
+        self.excess.advance(frames);
     }
 }

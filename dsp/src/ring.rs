@@ -10,6 +10,7 @@ const MARGIN: usize = 2 * BLOCK_FRAMES;
 #[derive(Clone, Debug)]
 pub(crate) struct Ring {
     frames: Vec<f32>,
+    /// How much of it is in use.
     length: usize,
     head: usize,
     /// How far behind the head the frames are this sound's or zero. Beyond lies an earlier sound.
@@ -25,7 +26,18 @@ impl Ring {
     /// Forgets everything, in a time that does not depend on the length.
     pub(crate) fn clear(&mut self) {
         self.frames[..2 * MARGIN].fill(0.0);
-        (self.head, self.valid_frames) = (MARGIN, MARGIN);
+        (self.head, self.valid_frames, self.length) = (MARGIN, MARGIN, self.frames.len() - 2 * MARGIN);
+    }
+
+    /// Uses only the length that a delay needs, with room for it to grow slowly, so that a short delay
+    /// stays in the cache. It acts while the delay does not reach back into the last lap.
+    #[inline(always)]
+    pub(crate) fn fit(&mut self, delay_frames: usize) {
+        let length = (delay_frames + delay_frames / 8 + 4 * MARGIN).min(self.frames.len() - 2 * MARGIN);
+        let is_safe = self.head > delay_frames + BLOCK_FRAMES;
+        if is_safe & (self.head + MARGIN <= length.min(self.length)) {
+            self.length = length;
+        }
     }
 
     /// The run that starts `frames_ago`.
@@ -55,6 +67,6 @@ impl Ring {
         if self.head >= self.length {
             self.head -= self.length;
         }
-        self.valid_frames = (self.valid_frames + frames).min(self.length);
+        self.valid_frames = (self.valid_frames + frames).min(self.frames.len());
     }
 }

@@ -1,7 +1,9 @@
 //! Each component against its formula.
 
 mod control;
+mod delays;
 mod filters;
+mod grains;
 mod ladder;
 mod oscillators;
 mod svf;
