@@ -60,7 +60,7 @@ impl Diffuser {
             self.ringing_frames = 0;
             self.resize(now, 0);
         } else if params.reverb_size != self.size && !self.chains[0][0].is_fading() {
-            self.resize(now, (2.0 * FADE_S * now.rate_hz) as usize);
+            self.resize(now, (FADE_S * now.rate_hz) as usize);
         }
         let gain = MOST_GAIN * params.reverb_decay;
         let (wet, dry) =

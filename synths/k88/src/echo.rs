@@ -4,12 +4,12 @@ use std::f32::consts::FRAC_PI_2;
 
 use imago_core::{Dice, Now};
 use imago_dsp::simd::{Simd, SimdBase, f32x8};
-use imago_dsp::{Block, ModDelay, SILENT_BLOCK, Slope};
+use imago_dsp::{Block, ModDelay, Slope};
 
 use crate::K88Params;
+use crate::lfo::Lfo;
 use crate::mixer::{FADE_S, is_quiet};
 use crate::params::LONGEST_DELAY_S;
-use crate::part::wave;
 use crate::voice::Stage;
 
 const DEEPEST_S: f32 = 0.005;
@@ -55,7 +55,7 @@ impl EchoControls {
         let feedback = params.delay_feedback * MOST_FEEDBACK;
         let (wet, dry) = (FRAC_PI_2 * params.delay_mix * (params.delay_time / SHORTEST_S).min(1.0)).sin_cos();
         // The input falls as feedback rises, so that the repeats together keep its power.
-        let targets = [(1.0 - feedback * feedback).sqrt(), feedback * presence, dry, wet * presence];
+        let targets = [(1.0 - feedback * feedback).sqrt() * presence, feedback, dry, wet * presence];
         for (slope, target) in self.slopes().into_iter().zip(targets) {
             if waking {
                 slope.start = target;
@@ -84,7 +84,7 @@ impl EchoControls {
 
 pub(crate) struct Echo {
     lines: [ModDelay; 2],
-    turns: f64,
+    lfo: Lfo,
     /// Its modulation's rate, as a multiple of the setting.
     speed: f64,
     is_new: bool,
@@ -95,13 +95,12 @@ pub(crate) struct Echo {
 impl Echo {
     pub(crate) fn new(rate_hz: f32) -> Self {
         let lines = [(); 2].map(|()| ModDelay::new((LONGEST_DELAY_S + DEEPEST_S) * rate_hz));
-        Self { lines, turns: 0.0, speed: 1.0, is_new: true, ringing_frames: 0.0 }
+        Self { lines, lfo: Lfo::default(), speed: 1.0, is_new: true, ringing_frames: 0.0 }
     }
 
     pub(crate) fn start(&mut self, dice: &mut Dice) {
-        self.lines.iter_mut().for_each(ModDelay::clear);
-        (self.turns, self.speed, self.is_new) =
-            (dice.unit().into(), (1.0 + 0.25 * dice.bipolar()).into(), true);
+        (self.lfo, self.speed, self.is_new) =
+            (Lfo::at(dice.unit().into()), (1.0 + 0.25 * dice.bipolar()).into(), true);
     }
 
     pub(crate) fn has_rung_out(&self) -> bool {
@@ -109,41 +108,40 @@ impl Echo {
     }
 
     #[inline(always)]
-    pub(crate) fn advance(&mut self, params: &K88Params, frames: usize, seconds: f64) {
+    pub(crate) fn advance(&mut self, frames: usize) {
         self.lines.iter_mut().for_each(|line| line.advance(frames));
-        self.turns += self.speed * f64::from(params.delay_mod_freq) * seconds;
-        self.turns -= f64::from(self.turns as i32);
+        self.lfo.advance(frames);
         self.ringing_frames -= frames as i32 as f32;
     }
 
-    /// Adds the delayed block to `wet`. There is no input once the voice has stopped playing.
+    #[inline(always)]
+    pub(crate) fn aim(&mut self, stage: &Stage, controls: &EchoControls) {
+        let (ahead, jumps) = (stage.now.ahead, std::mem::take(&mut self.is_new) || controls.jumps);
+        self.lfo.tune(self.speed * f64::from(stage.now.params.delay_mod_freq) * stage.frame_s);
+        for (line, lfo) in self.lines.iter_mut().zip([self.lfo, self.lfo.quadrature()]) {
+            if jumps {
+                line.restart(controls.centre_frames + controls.depth_frames * lfo.ahead(0));
+            }
+            line.aim(controls.centre_frames + controls.depth_frames * lfo.ahead(ahead), ahead);
+        }
+    }
+
+    /// Adds one side's delayed block to `wet`.
     #[inline(always)]
     pub(crate) fn add<S: Simd>(
         &mut self,
         simd: S,
-        stage: &Stage,
         controls: &EchoControls,
-        input: Option<&[Block; 2]>,
-        wet: &mut [Block; 2],
+        side: usize,
+        input: &Block,
+        is_fed: bool,
+        wet: &mut Block,
     ) {
-        let stride = (self.speed * f64::from(stage.now.params.delay_mod_freq) * stage.ahead_s).min(0.5);
-        let jumps = std::mem::take(&mut self.is_new) || controls.jumps;
-        let mut rings = input.is_some();
-        for (side, line) in self.lines.iter_mut().enumerate() {
-            // The sides move a quarter turn apart.
-            let turns = self.turns + 0.25 * side as f64;
-            if jumps {
-                line.aim(controls.centre_frames + controls.depth_frames * wave(turns), 0);
-            }
-            line.aim(controls.centre_frames + controls.depth_frames * wave(turns + stride), stage.now.ahead);
-            let input = input.map_or(&SILENT_BLOCK, |input| &input[side]);
-            let delayed = line.process(simd, input, controls.input, controls.feedback);
-            for (sum, frames) in wet[side].iter_mut().zip(delayed) {
-                *sum = (f32x8::load_array(simd, *sum) + f32x8::load_array(simd, frames)).to_array();
-            }
-            rings = rings || !is_quiet(simd, &delayed);
+        let delayed = self.lines[side].process(simd, input, controls.input, controls.feedback);
+        for (sum, frames) in wet.iter_mut().zip(delayed) {
+            *sum = (f32x8::load_array(simd, *sum) + f32x8::load_array(simd, frames)).to_array();
         }
-        if rings {
+        if is_fed || !is_quiet(simd, &delayed) {
             self.ringing_frames =
                 controls.centre_frames + controls.depth_frames + 2.0 * ModDelay::SHORTEST_FRAMES;
         }

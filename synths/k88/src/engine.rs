@@ -2,9 +2,9 @@
 //!
 //! At each stop it renders a whole block ahead. Should an event come sooner, only the frames before it are kept.
 
-use imago_core::{Attachment, CONTROL_FRAMES, Dice, Engine, NoteEvent, Now, Setup, root_pitch};
+use imago_core::{Attachment, CONTROL_FRAMES, Dice, Engine, NoteEvent, Now, Setup};
 use imago_dsp::simd::{Level, Simd, dispatch};
-use imago_dsp::{BLOCK_FRAMES, SILENT_BLOCK, SampleHold, Slope};
+use imago_dsp::{BLOCK_FRAMES, SampleHold, Slope};
 
 use crate::echo::EchoControls;
 use crate::keys::Keys;
@@ -60,6 +60,11 @@ pub(crate) struct K88 {
 }
 
 #[inline(always)]
+fn awake(voices: &mut [Voice]) -> impl Iterator<Item = &mut Voice> {
+    voices.iter_mut().filter(|voice| voice.is_awake)
+}
+
+#[inline(always)]
 fn render_block<S: Simd>(
     simd: S,
     stage: &Stage,
@@ -68,11 +73,21 @@ fn render_block<S: Simd>(
     echo: &EchoControls,
     mixer: &mut Mixer,
 ) {
-    let mut buses = Buses { dry: [SILENT_BLOCK; 2], wet: [SILENT_BLOCK; 2] };
     let turns = if keys.held().len() > stage.now.params.voices { keys.held() } else { &[] };
-    for voice in voices {
-        if voice.is_awake {
-            voice.add(simd, stage, echo, turns, &mut buses);
+    // Each step waits for the one before, so it is taken for all voices in a row: the CPU then overlaps them.
+    for voice in awake(voices) {
+        voice.aim_parts(stage, turns);
+    }
+    for voice in awake(voices) {
+        voice.aim_output(stage, echo);
+    }
+    for voice in awake(voices) {
+        voice.render_parts(simd, stage);
+    }
+    let mut buses = [Buses::default(); 2];
+    for (side, buses) in buses.iter_mut().enumerate() {
+        for voice in awake(voices) {
+            voice.add(simd, echo, side, buses);
         }
     }
     mixer.mix(simd, &buses, echo);
@@ -125,7 +140,7 @@ impl Engine for K88 {
         }
         self.keys.advance(seconds as f32);
         let mut sounds = false;
-        for voice in self.voices.iter_mut().filter(|voice| voice.is_awake) {
+        for voice in awake(&mut self.voices) {
             voice.advance(now, frames, seconds, at_line);
             sounds |= voice.is_awake;
         }
@@ -174,7 +189,7 @@ impl Engine for K88 {
 
     fn draw(&self, now: &Now<K88Params>, picture: &mut K88Picture) {
         picture.modulation = self.sources.modulation.value();
-        picture.root = root_pitch(self.keys.last_key, now.params.octave, now.params.semitone);
+        picture.key = self.keys.last_key;
         picture.held_keys = self.keys.held().len();
         picture.grains.clear();
         let stage = self.sources.stage(now, 0);

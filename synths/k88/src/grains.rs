@@ -24,13 +24,14 @@ pub(crate) struct Train {
     /// From 0 to 1 over the present grain's window.
     pub(crate) phase: f64,
     pub(crate) grain: Grain,
+    pub(crate) gain: Slope,
     /// The one that begins before the next stop.
     next: Option<Grain>,
 }
 
 impl Train {
     pub(crate) fn new(phase: f64, grain: Grain) -> Self {
-        Self { phase, grain, next: None }
+        Self { phase, grain, gain: Slope::default(), next: None }
     }
 
     /// How many frames from now a grain is needed, if that is within `frames` and it has not been given.
@@ -58,15 +59,11 @@ impl Train {
 
     /// Adds the next block to `output`.
     #[inline(always)]
-    pub(crate) fn add<S: Simd>(
-        &mut self,
-        simd: S,
-        sampler: Sampler,
-        pace: Pace,
-        gain: Slope,
-        output: &mut Block,
-    ) {
-        self.grain.position = sampler.wrap(self.grain.position);
+    pub(crate) fn add<S: Simd>(&self, simd: S, sampler: Sampler, pace: Pace, output: &mut Block) {
+        let gain = self.gain;
+        if gain.start == 0.0 && gain.per_frame == 0.0 {
+            return;
+        }
         let (mut coming, mut next, mut phase) = (Some(self.grain), self.next, self.phase);
         while let Some(grain) = coming {
             if grain.sounds {

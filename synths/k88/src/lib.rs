@@ -5,6 +5,7 @@ mod echo;
 mod engine;
 mod grains;
 mod keys;
+mod lfo;
 mod mixer;
 mod params;
 mod part;

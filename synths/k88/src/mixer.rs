@@ -11,7 +11,7 @@ use crate::diffuser::Diffuser;
 use crate::echo::EchoControls;
 
 /// How long a switch takes.
-pub(crate) const FADE_S: f32 = 0.03;
+pub(crate) const FADE_S: f32 = 0.05;
 const DC_CORNER_HZ: f32 = 6.0;
 /// Peaks are untouched up to the knee, and never reach the ceiling: full scale at the default volume.
 const KNEE: f32 = 1.3;
@@ -39,11 +39,12 @@ fn round_off(value: f32) -> f32 {
     if excess > 0.0 { (KNEE + excess / (1.0 + excess / (CEILING - KNEE))).copysign(value) } else { value }
 }
 
-/// The sums of the voices and of their delays, left and right.
+/// The sums of the voices and of their delays, for one side.
+#[derive(Clone, Copy, Default)]
 #[repr(align(32))]
 pub(crate) struct Buses {
-    pub(crate) dry: [Block; 2],
-    pub(crate) wet: [Block; 2],
+    pub(crate) dry: Block,
+    pub(crate) wet: Block,
 }
 
 pub(crate) struct Mixer {
@@ -102,11 +103,11 @@ impl Mixer {
 
     /// Takes the next block from the buses.
     #[inline(always)]
-    pub(crate) fn mix<S: Simd>(&mut self, simd: S, buses: &Buses, echo: &EchoControls) {
+    pub(crate) fn mix<S: Simd>(&mut self, simd: S, buses: &[Buses; 2], echo: &EchoControls) {
         for (side, block) in self.block.iter_mut().enumerate() {
             for (index, frames) in block.iter_mut().enumerate() {
-                let dry = f32x8::load_array(simd, buses.dry[side][index]) * echo.dry.vector(simd, index);
-                let wet = f32x8::load_array(simd, buses.wet[side][index]);
+                let dry = f32x8::load_array(simd, buses[side].dry[index]) * echo.dry.vector(simd, index);
+                let wet = f32x8::load_array(simd, buses[side].wet[index]);
                 *frames = wet.mul_add(echo.wet.vector(simd, index), dry).to_array();
             }
         }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use imago_core::{Param, Scale, Taper, Trigger, Unit, choices, params};
 
 pub(crate) const MOST_VOICES: usize = 32;
+pub(crate) const FASTEST_NOTES_HZ: f32 = 50.0;
 pub(crate) const LONGEST_DELAY_S: f32 = 0.35;
 
 choices! {
@@ -74,7 +75,7 @@ params! {
         }
         "Swarm" {
             /// How many notes each voice plays in a second.
-            note_freq: f32 = Param::hertz("Note Rate", 0.01, 50.0, 0.7).label("Note Freq"),
+            note_freq: f32 = Param::hertz("Note Rate", 0.01, FASTEST_NOTES_HZ, 0.7).label("Note Freq"),
             /// How likely each note is to sound, or in the orchestra each grain. Lower it to fade by thinning.
             note_chance: f32 = Param::amount("Note Chance", 1.0).label("Chance").smoothing(0.0),
             /// The lowest note, from the root.
@@ -116,7 +117,7 @@ params! {
             /// The level before the volume. Very high peaks are rounded off.
             gain: f32 = Param::number("Gain", -24.0, 24.0, 0.0, Unit::Decibels),
             /// How long the twelve all-passes ring. At 0 they are off.
-            reverb_decay: f32 = Param::amount("Reverb Decay", 0.62).label("Decay"),
+            reverb_decay: f32 = Param::amount("Reverb Decay", 0.62).label("Reverb"),
             /// The length of the all-passes. Longer ones smear more, and make the sound arrive later.
             reverb_size: f32 = Param::amount("Reverb Size", 0.2).label("Size").smoothing(0.0),
             /// How much of the sound goes through the all-passes. Lower it for sharper notes.

@@ -2,9 +2,10 @@
 
 use imago_core::{Dice, Note, Now, root_pitch};
 use imago_dsp::simd::Simd;
-use imago_dsp::{Adsr, BLOCK_FRAMES, Block, Envelope, Sampler, Slope, hann, semitones_to_ratio};
+use imago_dsp::{Adsr, BLOCK_FRAMES, Block, Envelope, Sampler, Slope, semitones_to_ratio};
 
 use crate::grains::{Grain, Pace, Train};
+use crate::lfo::Lfo;
 use crate::sample::MIDDLE_C_HZ;
 use crate::swarm::SwarmNote;
 use crate::voice::Stage;
@@ -17,12 +18,6 @@ const SHORTEST_GRAIN_S: f64 = 0.004;
 /// Gives a Hann window a mean power of 1.
 const WINDOW_MAKEUP: f32 = 1.633;
 
-/// A sine from -1 to 1, for a phase from 0 up to but not including 2.
-#[inline(always)]
-pub(crate) fn wave(turns: f64) -> f32 {
-    2.0 * hann(if turns < 1.0 { turns } else { turns - 1.0 } as f32) - 1.0
-}
-
 /// How a part begins.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
@@ -30,13 +25,6 @@ pub(crate) struct Entry {
     /// Whether it is the first to play its key.
     pub(crate) leads: bool,
     pub(crate) longest_attack_s: f32,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Vibrato {
-    turns: f64,
-    freq_hz: f64,
-    depth: f32,
 }
 
 #[derive(Clone, Debug)]
@@ -50,7 +38,8 @@ pub(crate) struct Part {
     longest_attack_s: f32,
     longest_release_s: f32,
     note: SwarmNote,
-    vibrato: Vibrato,
+    vibrato: Lfo,
+    vibrato_depth: f32,
     /// The second runs half a grain behind the first, and is heard by the overlap.
     trains: [Train; 2],
     /// One set for each train, so that their order of rolling cannot matter. Notes use the first.
@@ -77,7 +66,8 @@ impl Part {
             longest_attack_s: entry.longest_attack_s,
             longest_release_s: f32::MAX,
             note: SwarmNote::default(),
-            vibrato: Vibrato::default(),
+            vibrato: Lfo::default(),
+            vibrato_depth: 0.0,
             trains: Default::default(),
             dice,
             travelled: 0.0,
@@ -127,8 +117,8 @@ impl Part {
     fn begin_grains(&mut self, stage: &Stage, age_s: f64, phase: impl Fn(Pace) -> f64) {
         let [turns, speed, depth, start] = [(); 4].map(|()| f64::from(self.dice[0].unit()));
         let freq_hz = 3.8 + 2.6 * speed;
-        self.vibrato =
-            Vibrato { turns: (turns + freq_hz * age_s).fract(), freq_hz, depth: 0.5 + 0.5 * depth as f32 };
+        (self.vibrato, self.vibrato_depth) = (Lfo::at(turns + freq_hz * age_s), 0.5 + 0.5 * depth as f32);
+        self.vibrato.tune(freq_hz * stage.frame_s);
         self.tune(stage, 0.0);
         let age_frames = age_s * f64::from(stage.now.rate_hz);
         self.travelled = start * self.period(stage) + age_frames * self.pace.step;
@@ -177,7 +167,7 @@ impl Part {
         }
         let depth = (params.vibrato + 0.5 * wheel).min(1.0);
         // Two semitones at most, where a square is as good as the exponential.
-        let bent = 0.115_5 * depth * depth * self.vibrato.depth * swing;
+        let bent = 0.115_5 * depth * depth * self.vibrato_depth * swing;
         let speed = f64::from(self.ratio * (1.0 + bent + 0.5 * bent * bent)) * stage.frame_s;
         let fastest_turn = (stage.frame_s * (1.0 / SHORTEST_GRAIN_S)).min(0.5 / BLOCK_FRAMES as f64);
         self.pace = Pace {
@@ -197,8 +187,7 @@ impl Part {
     ) -> bool {
         let stride = f64::from(frames as i32);
         self.envelope.advance(&self.adsr(now.params), seconds as f32);
-        self.vibrato.turns += self.vibrato.freq_hz * seconds;
-        self.vibrato.turns -= f64::from(self.vibrato.turns as i32);
+        self.vibrato.advance(frames);
         self.trains[0].advance(self.pace, stride);
         self.trains[1].advance(self.pace, stride);
         self.travelled += self.pace.step * stride;
@@ -212,9 +201,9 @@ impl Part {
         !(self.envelope.is_idle() && self.gain.start == 0.0)
     }
 
-    /// Adds the next block to `output`. With `keys` to choose from, each new note takes one of them.
+    /// Plans the next block. With `keys` to choose from, each new note takes one of them.
     #[inline(always)]
-    pub(crate) fn add<S: Simd>(&mut self, simd: S, stage: &Stage, keys: &[Note], output: &mut Block) {
+    pub(crate) fn aim(&mut self, stage: &Stage, keys: &[Note]) {
         let (params, ahead) = (stage.now.params, stage.now.ahead);
         // The pitch changes only once the last note's gain has arrived at zero.
         if let Some(periods) = self.note.overrun().filter(|_| self.gain.start == 0.0) {
@@ -222,7 +211,7 @@ impl Part {
             self.key = keys.get(choice as usize).copied().unwrap_or(self.key);
             self.begin_note(stage, periods, false);
         }
-        self.tune(stage, wave(self.vibrato.turns + 0.5 * self.vibrato.freq_hz * stage.ahead_s));
+        self.tune(stage, self.vibrato.ahead(ahead / 2));
         let mut level = self.envelope.level_ahead(&self.adsr(params), stage.ahead_s as f32);
         level *= 1.0 + params.velocity * (self.key.velocity * self.key.velocity - 1.0);
         // A note beyond the sample rate's reach would only alias.
@@ -243,12 +232,19 @@ impl Part {
                 let grain = self.launch(stage, index, in_frames);
                 self.trains[index].queue(grain);
             }
+            self.trains[index].grain.position = source.sampler().wrap(self.trains[index].grain.position);
             let (from, to) = (self.gain.start * stage.shares[index][0], level * stage.shares[index][1]);
-            if from != 0.0 || to != 0.0 {
-                let mut gain = Slope::flat(from);
-                gain.aim(to, ahead);
-                self.trains[index].add(simd, source.sampler(), self.pace, gain.times(makeup), output);
-            }
+            let gain = &mut self.trains[index].gain;
+            gain.start = from * makeup;
+            gain.aim(to * makeup, ahead);
+        }
+    }
+
+    /// Adds the planned block to `output`.
+    #[inline(always)]
+    pub(crate) fn add<S: Simd>(&self, simd: S, stage: &Stage, output: &mut Block) {
+        for train in &self.trains {
+            train.add(simd, stage.source(self.sampler_on).sampler(), self.pace, output);
         }
     }
 

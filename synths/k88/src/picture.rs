@@ -9,8 +9,8 @@ use crate::voice::PARTS;
 pub struct K88Picture {
     /// The offset's sample and hold, from 0 to 1.
     pub modulation: f64,
-    /// The pitch of the newest key's root, as a MIDI key.
-    pub root: i32,
+    /// The key that was last pressed.
+    pub key: u8,
     pub held_keys: usize,
     pub grains: Vec<GrainPicture>,
 }
@@ -18,7 +18,7 @@ pub struct K88Picture {
 impl Default for K88Picture {
     fn default() -> Self {
         // Room for every grain, so that drawing never allocates.
-        Self { modulation: 0.0, root: 60, held_keys: 0, grains: Vec::with_capacity(2 * PARTS * MOST_VOICES) }
+        Self { modulation: 0.0, key: 60, held_keys: 0, grains: Vec::with_capacity(2 * PARTS * MOST_VOICES) }
     }
 }
 

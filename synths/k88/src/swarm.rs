@@ -4,7 +4,9 @@ use imago_core::Dice;
 use imago_dsp::hann;
 
 use crate::K88Params;
+use crate::params::FASTEST_NOTES_HZ;
 
+const MOST_JITTER: f32 = 0.75;
 const ATTENUATION_DB_AN_OCTAVE: f32 = 9.0;
 /// A skewed window's steep side is no quicker than this.
 const SHORTEST_EDGE_S: f32 = 0.008;
@@ -15,6 +17,8 @@ pub(crate) struct SwarmNote {
     phase: f64,
     /// Its length, in the clock's mean periods.
     length: f64,
+    /// One over that, to spare a division at every stop.
+    speed: f64,
     /// A key's first note skips its rise, so that the key sounds at once.
     is_first: bool,
     /// Above the root.
@@ -33,9 +37,19 @@ impl SwarmNote {
         let semitones = params.scale.degree(degrees.start + dice.below(degrees.len() as u32) as i32);
         let octaves = (semitones - params.scale.degree(degrees.start)) as f32 / 12.0;
         let level = 10_f32.powf(-params.pitch_attenuation * ATTENUATION_DB_AN_OCTAVE * octaves / 20.0);
-        let length = f64::from(1.0 + 0.75 * params.note_jitter * dice.bipolar());
+        // No note is shorter than those of the highest rate.
+        let jitter = (MOST_JITTER * params.note_jitter).min(1.0 - params.note_freq / FASTEST_NOTES_HZ);
+        let length = f64::from(1.0 + jitter * dice.bipolar());
         let (level, scatter) = (if sounds { level } else { 0.0 }, dice.unit().into());
-        Self { phase: (periods / length).fract(), length, is_first, semitones, level, scatter }
+        Self {
+            phase: (periods / length).fract(),
+            length,
+            speed: length.recip(),
+            is_first,
+            semitones,
+            level,
+            scatter,
+        }
     }
 
     /// How many periods of the clock ago it ended, if it has.
@@ -46,7 +60,7 @@ impl SwarmNote {
 
     #[inline]
     pub(crate) fn advance(&mut self, params: &K88Params, seconds: f64) {
-        self.phase += seconds * f64::from(params.note_freq) / self.length;
+        self.phase += seconds * f64::from(params.note_freq) * self.speed;
     }
 
     /// The time since it began.
@@ -62,7 +76,7 @@ impl SwarmNote {
     }
 
     /// Its window, which is Hann's unless skewed.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn window(&self, params: &K88Params) -> f32 {
         let (phase, skew) = (self.phase.min(1.0) as f32, params.note_skew);
         if skew == 0.0 {

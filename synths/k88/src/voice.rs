@@ -2,7 +2,7 @@
 
 use imago_core::{Dice, Note, NoteId, Now};
 use imago_dsp::simd::{Simd, SimdBase, f32x8};
-use imago_dsp::{SILENT_BLOCK, SampleHold, Slope, pan_gains};
+use imago_dsp::{Block, SILENT_BLOCK, SampleHold, Slope, pan_gains};
 
 use crate::echo::{Echo, EchoControls};
 use crate::mixer::{Buses, approach};
@@ -57,7 +57,12 @@ impl Stage<'_> {
     }
 }
 
+#[repr(align(32))]
+struct Aligned(Block);
+
 pub(crate) struct Voice {
+    /// The sum of its parts.
+    mono: Aligned,
     index: usize,
     /// The newest last. Its room is reserved, so it never allocates.
     parts: Vec<Part>,
@@ -75,6 +80,7 @@ pub(crate) struct Voice {
 impl Voice {
     pub(crate) fn new(index: usize, rate_hz: f32) -> Self {
         Self {
+            mono: Aligned(SILENT_BLOCK),
             index,
             parts: Vec::with_capacity(PARTS),
             is_held: false,
@@ -136,35 +142,45 @@ impl Voice {
     pub(crate) fn advance(&mut self, now: &Now<K88Params>, frames: usize, seconds: f64, at_line: bool) {
         self.parts.retain_mut(|part| part.advance(now, frames, seconds, at_line));
         self.gains.iter_mut().for_each(|gain| gain.advance(frames));
-        self.echo.advance(now.params, frames, seconds);
+        self.echo.advance(frames);
         self.is_awake = !self.parts.is_empty() || !self.echo.has_rung_out();
     }
 
-    /// Adds the next block to the buses. `keys` are those that its notes take turns on, if any.
+    /// Plans the next block. `keys` are those that its notes take turns on, if any.
     #[inline(always)]
-    pub(crate) fn add<S: Simd>(
-        &mut self,
-        simd: S,
-        stage: &Stage,
-        echo: &EchoControls,
-        keys: &[Note],
-        buses: &mut Buses,
-    ) {
-        let (mut mono, count) = (SILENT_BLOCK, self.parts.len());
+    pub(crate) fn aim_parts(&mut self, stage: &Stage, keys: &[Note]) {
+        let count = self.parts.len();
         for (index, part) in self.parts.iter_mut().enumerate() {
-            part.add(simd, stage, if self.is_held && index + 1 == count { keys } else { &[] }, &mut mono);
+            part.aim(stage, if self.is_held && index + 1 == count { keys } else { &[] });
         }
-        let mut stereo = [SILENT_BLOCK; 2];
-        for (side, panned) in stereo.iter_mut().enumerate() {
-            let gain = &mut self.gains[side];
-            gain.aim(approach(gain.start, self.seat[side], stage.ahead_s as f32), stage.now.ahead);
-            for (index, sum) in buses.dry[side].iter_mut().enumerate() {
-                let frames = f32x8::load_array(simd, mono[index]) * gain.vector(simd, index);
-                panned[index] = frames.to_array();
-                *sum = (frames + f32x8::load_array(simd, *sum)).to_array();
-            }
+    }
+
+    #[inline(always)]
+    pub(crate) fn aim_output(&mut self, stage: &Stage, echo: &EchoControls) {
+        for (gain, seat) in self.gains.iter_mut().zip(self.seat) {
+            gain.aim(approach(gain.start, seat, stage.ahead_s as f32), stage.now.ahead);
         }
-        self.echo.add(simd, stage, echo, (count > 0).then_some(&stereo), &mut buses.wet);
+        self.echo.aim(stage, echo);
+    }
+
+    #[inline(always)]
+    pub(crate) fn render_parts<S: Simd>(&mut self, simd: S, stage: &Stage) {
+        self.mono.0 = SILENT_BLOCK;
+        for part in &self.parts {
+            part.add(simd, stage, &mut self.mono.0);
+        }
+    }
+
+    /// Adds the block and its delay to one side of the buses.
+    #[inline(always)]
+    pub(crate) fn add<S: Simd>(&mut self, simd: S, echo: &EchoControls, side: usize, buses: &mut Buses) {
+        let mut panned = SILENT_BLOCK;
+        for (index, sum) in buses.dry.iter_mut().enumerate() {
+            let frames = f32x8::load_array(simd, self.mono.0[index]) * self.gains[side].vector(simd, index);
+            panned[index] = frames.to_array();
+            *sum = (frames + f32x8::load_array(simd, *sum)).to_array();
+        }
+        self.echo.add(simd, echo, side, &panned, !self.parts.is_empty(), &mut buses.wet);
     }
 
     pub(crate) fn draw(&self, stage: &Stage, grains: &mut Vec<GrainPicture>) {

@@ -15,7 +15,7 @@ pub(crate) const MIDDLE_C_HZ: f64 = 261.625_565_300_598_6;
 /// The bank's level, which the sine and users' samples are brought to.
 const RMS: f64 = 0.2;
 const FULL_SCALE: f32 = 32_768.0;
-const OUTLINE_COLUMNS: usize = 2048;
+const OUTLINE_COLUMNS: usize = 8192;
 const WAV_HEADER_BYTES: usize = 44;
 
 pub(crate) const KIND: AttachmentKind = AttachmentKind {
