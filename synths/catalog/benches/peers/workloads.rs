@@ -37,6 +37,10 @@ const BOB: &str = "arp=off voices=16 square_amp=0.38 square_pitch=7 saw_amp=0.65
     vibrato=0.21 vibrato_freq=6 pwm=0.55 pwm_freq=0.19 cutoff=400 fenv_amount=5800 resonance=0.6 drive=0.15 \
     fenv_attack=0.55 fenv_decay=4.7 fenv_sustain=0.59 aenv_attack=0.8 aenv_decay=0.8 aenv_sustain=0.77";
 
+const K88: &str = "mode=swarm voices=32 grain_ms=200 overlap=0 offset=0.477 note_freq=4.3 note_chance=1 \
+    pitch_min=-14 pitch_max=6 scale=7 vibrato=0.21 delay_time=0.011 delay_feedback=0.7 delay_mix=0.5 \
+    delay_mod_freq=0.8 delay_mod_strength=0.4 lpf_freq=11100 reverb_decay=0.9 reverb_size=0.65 width=1";
+
 /// The densest algorithm, morphing with the one that has the most feedback: every link of both is in use and moving.
 const MODNET: &str = "operators=16 quality=16 voices=8 a_algorithm=Noise b_algorithm=Brass b_param1=1 morph=0.5 \
     morph_mod_freq=0.2 morph_mod_strength=0.4 lpf_freq=12000 hpf_freq=65";
@@ -61,6 +65,14 @@ pub const WORKLOADS: &[Workload] = &[
         keys: 16,
         peer: Peer::Csound("bob.csd", &["--omacro:VOICES=16"]),
         target: 15.0,
+    },
+    Workload {
+        name: "k88, 32 voices",
+        instrument: "k88",
+        settings: K88,
+        keys: 1,
+        peer: Peer::Csound("k88.csd", &[]),
+        target: 4.0,
     },
     Workload {
         name: "modnet, 1 voice",
