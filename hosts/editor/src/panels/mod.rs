@@ -1,6 +1,7 @@
 //! What a parameter table cannot say about its panel: colours, rows and pictures. One file an instrument.
 
 mod bob;
+mod k88;
 mod modnet;
 mod weather;
 
@@ -24,6 +25,7 @@ impl Panel {
     pub fn of(descriptor: &Descriptor) -> Self {
         match descriptor.id {
             "bob" => bob::panel(),
+            "k88" => k88::panel(),
             "modnet" => modnet::panel(),
             "weather" => weather::panel(),
             _ => Self::plain(descriptor),

@@ -2,6 +2,7 @@
 
 mod analyser;
 mod envelope;
+mod grain_field;
 mod links;
 mod matrix;
 mod meter;
@@ -9,12 +10,14 @@ mod piano_roll;
 mod response;
 mod scope;
 mod sky;
+mod trails;
 
 use egui::{Align2, Color32, Painter, Rect, vec2};
 use imago_core::{Attachment, Monitor};
 
 use crate::{layout, theme};
 pub(crate) use envelope::envelope;
+pub(crate) use grain_field::GrainField;
 pub(crate) use links::{Links, Node};
 pub(crate) use matrix::matrix;
 pub(crate) use meter::Meter;
@@ -22,6 +25,7 @@ pub(crate) use piano_roll::{NoteLook, PianoRoll, note_name};
 pub(crate) use response::ResponsePlot;
 pub(crate) use scope::scope;
 pub(crate) use sky::Sky;
+pub(crate) use trails::{Mark, Trails};
 
 /// -80 dB: below this nothing shows on the scope or the meter.
 const SILENCE: f32 = 1e-4;
@@ -53,6 +57,16 @@ pub(crate) fn status(painter: &Painter, well: Rect, text: &str) {
     painter.set_clip_rect(well.with_min_y(well.top() - layout::TITLE_HEIGHT));
     let position = well.right_top() - vec2(5.0, layout::TITLE_HEIGHT / 2.0 - 1.0);
     painter.text(position, Align2::RIGHT_CENTER, text, theme::regular(10.5), theme::FAINT);
+}
+
+/// Fills a band whose vertices, from `first` on, come in threes: its top, its middle and its bottom.
+fn stitch(mesh: &mut egui::Mesh, first: u32) {
+    for top in (first + 3..mesh.vertices.len() as u32).step_by(3) {
+        for corner in [top, top + 1] {
+            mesh.add_triangle(corner - 3, corner - 2, corner);
+            mesh.add_triangle(corner - 2, corner + 1, corner);
+        }
+    }
 }
 
 /// Whether the monitor's news is fresh. It keeps its last frames when a host stops processing.
