@@ -57,14 +57,14 @@ impl Keys {
         self.has_sounded = has_sounded;
         self.held.clear();
         self.held.extend(now.held_notes().rev().take(MOST_VOICES));
-        let (id, longest_s) = match event {
+        let (id, fade_s) = match event {
             NoteEvent::On(note) => {
                 return (self.last_key, self.wait_s, self.is_switching) = (note.key, Some(0.0), false);
             }
-            NoteEvent::Off(id) => (id, f32::MAX),
-            NoteEvent::Choke(id) => (id, SHORTEST_EDGE_S),
+            NoteEvent::Off(id) => (id, None),
+            NoteEvent::Choke(id) => (id, Some(SHORTEST_EDGE_S)),
         };
-        voices.iter_mut().for_each(|voice| voice.release(now.params, Some(id), longest_s));
+        voices.iter_mut().for_each(|voice| voice.release(now.params, id, fade_s));
         self.wait_s = self.wait_s.filter(|wait_s| *wait_s <= 0.0).or(Some(PATIENCE_S));
     }
 
@@ -75,9 +75,7 @@ impl Keys {
         let cast = (params.mode, params.sampler_on, params.voices);
         if cast != self.cast {
             let staying = if (cast.0, cast.1) == (self.cast.0, self.cast.1) { params.voices } else { 0 };
-            for voice in voices[staying..].iter_mut().filter(|voice| voice.key().is_some()) {
-                voice.release(params, voice.key(), 2.0 * FADE_S);
-            }
+            voices[staying..].iter_mut().for_each(|voice| voice.give_way(params, 2.0 * FADE_S));
             self.is_switching = self.has_sounded[..self.held.len()].iter().all(|sounded| *sounded);
             (self.cast, self.wait_s) = (cast, Some(0.0));
         }
@@ -118,9 +116,7 @@ impl Keys {
                 return false;
             };
             let voice = &mut voices[index];
-            if voice.key().is_some() {
-                voice.release(params, voice.key(), params.attack.max(FADE_S));
-            }
+            voice.give_way(params, params.attack.max(FADE_S));
             let longest_attack_s = if self.is_switching { FADE_S } else { f32::MAX };
             voice.play(
                 stage,

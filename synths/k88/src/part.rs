@@ -36,6 +36,7 @@ pub(crate) struct Part {
     sampler_on: bool,
     envelope: Envelope,
     longest_attack_s: f32,
+    shortest_release_s: f32,
     longest_release_s: f32,
     note: SwarmNote,
     vibrato: Lfo,
@@ -64,6 +65,7 @@ impl Part {
             sampler_on: params.sampler_on,
             envelope: Envelope::default(),
             longest_attack_s: entry.longest_attack_s,
+            shortest_release_s: SHORTEST_EDGE_S,
             longest_release_s: f32::MAX,
             note: SwarmNote::default(),
             vibrato: Lfo::default(),
@@ -90,14 +92,15 @@ impl Part {
     #[inline(always)]
     fn adsr(&self, params: &K88Params) -> Adsr {
         let attack_s = params.attack.min(self.longest_attack_s).max(SHORTEST_EDGE_S);
-        let release_s = params.release.max(SHORTEST_EDGE_S).min(self.longest_release_s);
+        let release_s = params.release.max(self.shortest_release_s).min(self.longest_release_s);
         Adsr { attack_s, decay_s: 0.0, sustain: 1.0, release_s }
     }
 
-    /// Starts the release, or hurries it, so that it takes at most `longest_s`.
-    pub(crate) fn release(&mut self, params: &K88Params, longest_s: f32) {
+    /// Starts the release, which takes `fade_s` in place of the setting. A later call never lengthens a fade.
+    pub(crate) fn release(&mut self, params: &K88Params, fade_s: Option<f32>) {
         self.envelope.release(&self.adsr(params));
-        self.longest_release_s = self.longest_release_s.min(longest_s);
+        self.shortest_release_s = fade_s.unwrap_or(SHORTEST_EDGE_S);
+        self.longest_release_s = self.longest_release_s.min(fade_s.unwrap_or(f32::MAX));
     }
 
     pub(crate) fn loudness(&self, params: &K88Params) -> f32 {

@@ -124,18 +124,22 @@ impl Voice {
             let params = stage.now.params;
             let faintest =
                 self.parts.iter_mut().min_by(|a, b| a.loudness(params).total_cmp(&b.loudness(params)));
-            faintest.into_iter().for_each(|part| part.release(params, SHORTEST_EDGE_S));
+            faintest.into_iter().for_each(|part| part.release(params, Some(SHORTEST_EDGE_S)));
         }
         let seed = u64::from(self.dice.bits()) << 32 | u64::from(self.dice.bits());
         self.parts.push(Part::new(stage, self.index, entry, [0, 1].map(|train| Dice::new(seed, train))));
         self.is_held = true;
     }
 
-    /// Ends what it plays for a key, or for any key, within `longest_s`.
-    pub(crate) fn release(&mut self, params: &K88Params, key: Option<NoteId>, longest_s: f32) {
-        self.is_held &= key.is_some() && self.key() != key;
-        let parts = self.parts.iter_mut().filter(|part| key.is_none_or(|id| id == part.key.id));
-        parts.for_each(|part| part.release(params, longest_s));
+    /// Ends what it plays for a key, over `fade_s` or else the release.
+    pub(crate) fn release(&mut self, params: &K88Params, key: NoteId, fade_s: Option<f32>) {
+        self.is_held &= self.key() != Some(key);
+        self.parts.iter_mut().filter(|part| part.key.id == key).for_each(|part| part.release(params, fade_s));
+    }
+
+    /// Fades out the held key that it plays, if any, to play something else.
+    pub(crate) fn give_way(&mut self, params: &K88Params, fade_s: f32) {
+        self.key().into_iter().for_each(|key| self.release(params, key, Some(fade_s)));
     }
 
     #[inline]
