@@ -8,8 +8,7 @@ use nice_plug::prelude::*;
 
 use crate::attachment::Delivery;
 use crate::params::{Follower, HostParams};
-use crate::window::{self, Window};
-use crate::{events, state};
+use crate::{events, state, window};
 
 /// One entry of `bundle.toml`.
 pub(crate) trait Identity: Send + 'static {
@@ -64,7 +63,7 @@ impl<I: Identity> Plugin for Adapter<I> {
     /// VST3 carries controllers as 2,080 hidden parameters, and Ardour sends them all in one block.
     const INPUT_EVENT_CAPACITY: usize = 8192;
 
-    type Editor = nice_plug_egui::EguiEditor<Window>;
+    type Editor = window::PluginEditor;
     type SysExMessage = ();
     type BackgroundTask = ();
 

@@ -78,6 +78,11 @@ impl HostWindow {
         }
     }
 
+    /// How many windows lie in it.
+    pub fn children(&self) -> usize {
+        self.connection.query_tree(self.id).unwrap().reply().unwrap().children.len()
+    }
+
     /// Row by row, as red, green and blue.
     pub fn pixels(&self) -> Vec<[u8; 3]> {
         let [width, height] = self.size;

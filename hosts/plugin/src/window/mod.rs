@@ -1,6 +1,7 @@
 //! The instrument's panel in the window that a host provides.
 
 mod browse;
+mod joined;
 mod link;
 #[cfg(target_os = "linux")]
 mod x11_keys;
@@ -17,24 +18,30 @@ use nice_plug_egui::{
 };
 use parking_lot::Mutex;
 
+use self::joined::{Handover, Joined};
 use self::link::Link;
 use crate::params::HostParams;
 
-pub(crate) fn create(title: &str, params: Arc<HostParams>, monitor: Monitor) -> Option<EguiEditor<Window>> {
+pub(crate) type PluginEditor = Joined<EguiEditor<Window>>;
+
+pub(crate) fn create(title: &str, params: Arc<HostParams>, monitor: Monitor) -> Option<PluginEditor> {
     let size = Editor::size(params.descriptor);
     let editor = Arc::new(Mutex::new(Editor::new(params.descriptor, monitor)));
-    nice_plug_egui::create_egui_editor(
+    let handover = Handover::default();
+    let editor = nice_plug_egui::create_egui_editor(
         EguiEditorState::from_size(LogicalSize::new(size.x, size.y), 1.0),
         RepaintNotifier::new(),
         EguiNiceSettings { title: title.into(), ..EguiNiceSettings::default() },
-        Window { params, editor },
-    )
+        Window { params, editor, handover: handover.clone() },
+    )?;
+    Some(Joined { editor, handover })
 }
 
 /// Lives as long as the plugin, through any number of openings.
 pub(crate) struct Window {
     params: Arc<HostParams>,
     editor: Arc<Mutex<Editor>>,
+    handover: Handover,
 }
 
 /// Lives as long as one open window.
@@ -61,6 +68,7 @@ impl NiceEguiApp for Window {
         host: GuiContext,
         frame: &mut Frame,
     ) -> Result<(), HandlerError> {
+        self.handover.accept();
         frame.set_key_capture(KeyCapture::IgnoreAll);
         // Those shortcuts are the DAW's.
         context.options_mut(|options| options.zoom_with_keyboard = false);
