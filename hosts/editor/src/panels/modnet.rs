@@ -1,4 +1,4 @@
-//! Modnet's panel: violet for FM and patch A, and aqua for AM and patch B.
+//! Modnet's panel: lime for FM and patch A, and aqua for AM and patch B.
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
@@ -12,7 +12,7 @@ use crate::layout::Tile;
 use crate::pictures::{self, Links, Node, ResponsePlot, Scene};
 use crate::{paint, theme};
 
-const VIOLET: Color32 = Color32::from_rgb(190, 146, 255);
+const LIME: Color32 = Color32::from_rgb(178, 228, 104);
 const AQUA: Color32 = Color32::from_rgb(96, 208, 250);
 const ROSE: Color32 = Color32::from_rgb(255, 142, 190);
 const PLAIN: Color32 = Color32::from_rgb(176, 190, 216);
@@ -23,14 +23,14 @@ pub(super) fn panel() -> Panel {
     let group = |title, tint| Tile::group(&MODNET, title, tint);
     let tiles = Tile::Column(vec![
         Tile::Row(vec![
-            Tile::picture("FM matrix", vec2(286.0, 296.0), VIOLET, fm_matrix),
+            Tile::picture("FM matrix", vec2(286.0, 296.0), LIME, fm_matrix),
             Tile::picture("AM matrix", vec2(316.0, 296.0), AQUA, am_matrix),
             Tile::Column(vec![
                 Tile::picture("Links", vec2(600.0, 196.0), ROSE, links),
                 Tile::picture("Scope", vec2(600.0, 94.0), ROSE, pictures::scope),
             ]),
         ]),
-        Tile::Row(vec![group("Network", PLAIN), group("A", VIOLET), group("B", AQUA)]),
+        Tile::Row(vec![group("Network", PLAIN), group("A", LIME), group("B", AQUA)]),
         Tile::Row(vec![
             group("Morph", ROSE).under(100.0, morph),
             group("Output", ROSE).under(100.0, filters),
@@ -41,7 +41,7 @@ pub(super) fn panel() -> Panel {
             ]),
         ]),
     ]);
-    Panel { accent: VIOLET, tiles, idle }
+    Panel { accent: LIME, tiles, idle }
 }
 
 fn idle(values: &[f32]) -> Vec<&'static str> {
@@ -123,7 +123,7 @@ fn links(painter: &Painter, rect: Rect, scene: &Scene) {
     };
     let (plot, count) = (Links::new(painter, rect), live.params.operators);
     for (target, source) in (0..count).flat_map(|target| (0..count).map(move |source| (target, source))) {
-        plot.arch([node(target), node(source)], patch.fm[target][source] / FULL_INDEX, true, VIOLET);
+        plot.arch([node(target), node(source)], patch.fm[target][source] / FULL_INDEX, true, LIME);
         plot.arch([node(target), node(source)], patch.am[target][source], false, AQUA);
     }
     (0..count).rev().for_each(|index| plot.node(node(index), scene.tint));
@@ -147,7 +147,7 @@ fn morph(painter: &Painter, rect: Rect, scene: &Scene) {
         painter.hline(plot.x_range(), lerp(plot.y_range(), share), Stroke::new(1.0, theme::GRID));
     }
     let shade = move |_, point: Pos2| {
-        VIOLET.lerp_to_gamma(AQUA, ((point.x - plot.left()) / plot.width()).clamp(0.0, 1.0))
+        LIME.lerp_to_gamma(AQUA, ((point.x - plot.left()) / plot.width()).clamp(0.0, 1.0))
     };
     painter.line(curve(0.0, 1.0), egui::epaint::PathStroke::new_uv(1.5, shade));
     if params.morph_mod_strength > 0.0 {
@@ -156,7 +156,7 @@ fn morph(painter: &Painter, rect: Rect, scene: &Scene) {
         paint::glow_line(painter, reach, 2.0, scene.tint);
     }
     paint::spark(painter, at(position), scene.tint);
-    painter.text(plot.left_bottom() - vec2(0.0, 9.0), Align2::LEFT_BOTTOM, "A", theme::strong(11.0), VIOLET);
+    painter.text(plot.left_bottom() - vec2(0.0, 9.0), Align2::LEFT_BOTTOM, "A", theme::strong(11.0), LIME);
     painter.text(plot.right_top() + vec2(0.0, 9.0), Align2::RIGHT_TOP, "B", theme::strong(11.0), AQUA);
     pictures::status(painter, rect, &format!("{:.1}% of B", 100.0 * params.eased(position)));
 }
