@@ -11,7 +11,12 @@ use crate::support::bundle::{MANIFEST, Plugin, plugins, root};
 use crate::support::clap::{ENTRY, Instance, Listed, pack, unpack};
 
 /// A project that was saved with one of these finds its plugin by it. Lines are only ever added.
-const RELEASED_IDS: &[[&str; 3]] = &[["bob", "imago.bob", "ImagoSynthBOB___"]];
+const RELEASED_IDS: &[[&str; 3]] = &[
+    ["bob", "imago.bob", "ImagoSynthBOB___"],
+    ["k88", "imago.k88", "ImagoSynthK88___"],
+    ["modnet", "imago.modnet", "ImagoSynthModnet"],
+    ["weather", "imago.weather", "ImagoSynthWeathr"],
+];
 
 #[test]
 fn released_ids_never_change() {

@@ -1,5 +1,6 @@
 //! The built bundles in hosts that others wrote. Every test covers every plugin in `bundle.toml`.
 
+mod attachment;
 mod automation;
 mod identity;
 mod notes;

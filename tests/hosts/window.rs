@@ -1,166 +1,17 @@
 //! The editor in a real window, worked with a mouse and keyboard.
 
-use std::collections::HashSet;
-use std::fs::File;
+use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
-use std::thread;
-use std::time::Duration;
+use std::{env, fs};
 
-use clack_extensions::gui::{GuiApiType, GuiConfiguration, PluginGui, Window};
-use clack_host::events::spaces::CoreEventSpace;
-use imago_core::ParamKind;
-
-use crate::support::audio::RATE_HZ;
-use crate::support::bundle::Plugin;
-use crate::support::clap::{Instance, Processor};
-use crate::support::process::alone;
-use crate::support::screen::{HostWindow, Keys, Screen, xdotool};
-
-const TICK: Duration = Duration::from_millis(10);
-/// Only a failing test waits this long.
-const PATIENCE_TICKS: usize = 3000;
-
-/// What the host hears from the editor, by parameter index.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Heard {
-    Begin(usize),
-    Value(usize, f32),
-    End(usize),
-}
-
-/// A playing plugin in a host's window.
-struct Desk {
-    plugin: Plugin,
-    instance: Instance,
-    processor: Processor,
-    gui: PluginGui,
-    window: HostWindow,
-    heard: Vec<Heard>,
-    keys: Keys,
-}
-
-impl Desk {
-    fn new(plugin: Plugin) -> Self {
-        let mut instance = Instance::with_values(plugin, &plugin.with(plugin.seeded(), "trigger", "free"));
-        let processor = instance.activate(RATE_HZ);
-        let gui: PluginGui = instance.clap.plugin_handle().get_extension().unwrap();
-        let size = gui.get_size(&instance.clap.plugin_handle()).unwrap();
-        let window = HostWindow::open([size.width, size.height].map(|pixels| pixels as u16));
-        Self { plugin, instance, processor, gui, window, heard: Vec::new(), keys: Keys::default() }
-    }
-
-    #[expect(unsafe_code, reason = "a window is passed to the plugin by its number")]
-    fn open_editor(&mut self) {
-        let handle = self.instance.clap.plugin_handle();
-        self.gui.create(&handle, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false }).unwrap();
-        // SAFETY: the host's window is there until the editor has been closed.
-        unsafe { self.gui.set_parent(&handle, Window::from_x11_handle(self.window.id.into())) }.unwrap();
-        self.gui.show(&handle).unwrap();
-        self.expect("a painted panel", |desk| {
-            desk.window.pixels().iter().collect::<HashSet<_>>().len() > 200
-        });
-    }
-
-    fn close_editor(&mut self) {
-        self.gui.destroy(&self.instance.clap.plugin_handle());
-    }
-
-    /// Runs the host for one block, and notes what reaches it.
-    fn tick(&mut self) {
-        thread::sleep(TICK);
-        self.processor.process(RATE_HZ / 100);
-        self.instance.clap.call_on_main_thread_callback();
-        let listed = &self.instance.listed;
-        let index = |id| listed.iter().position(|listed| Some(listed.id) == id).unwrap();
-        self.heard.extend(self.processor.outgoing.iter().map(|event| match event.as_core_event() {
-            Some(CoreEventSpace::ParamGestureBegin(it)) => Heard::Begin(index(it.param_id())),
-            Some(CoreEventSpace::ParamGestureEnd(it)) => Heard::End(index(it.param_id())),
-            Some(CoreEventSpace::ParamValue(it)) => {
-                let index = index(it.param_id());
-                Heard::Value(index, listed[index].table_value(it.value()))
-            }
-            other => panic!("the plugin sent {other:?}"),
-        }));
-        self.processor.outgoing.clear();
-        self.window.count_keys(&mut self.keys);
-    }
-
-    fn expect(&mut self, what: &str, is_done: impl Fn(&Self) -> bool) {
-        let came_about = (0..PATIENCE_TICKS).any(|_| {
-            self.tick();
-            is_done(self)
-        });
-        assert!(came_about, "waited for {what}, and heard {:?}", self.heard);
-    }
-
-    /// Strikes a key, and tells whether it went to the host. Its release always does.
-    fn strike(&mut self, key: &str) -> bool {
-        let before = self.keys;
-        xdotool(&format!("key {key}"));
-        self.expect("a key's release", |desk| desk.keys.released > before.released);
-        self.keys.pressed > before.pressed
-    }
-
-    /// Works the mouse, and returns once the editor has answered, however slowly it draws.
-    fn mouse(&mut self, commands: &str) {
-        xdotool(commands);
-        // Keys are passed on as a frame begins. The first may be one that began too early to see the
-        // mouse; by the third, the second is over.
-        for _ in 0..3 {
-            self.strike("Pause");
-        }
-        self.tick();
-    }
-
-    /// Feels across the panel for a continuous knob with room to turn up, and leaves the mouse holding it.
-    fn grab_knob(&mut self) -> (usize, [u16; 2]) {
-        let [width, height] = self.window.size;
-        let rows = (height / 2..height).step_by(40);
-        for [x, y] in rows.flat_map(|y| (50..width).step_by(170).map(move |x| [x, y])) {
-            self.heard.clear();
-            self.mouse(&format!("mousemove {x} {y} mousedown 1"));
-            self.mouse("mousemove_relative -- 0 -8");
-            if let [Heard::Begin(_), Heard::Value(index, value)] = self.heard[..] {
-                let param = &self.plugin.descriptor.params[index];
-                if param.kind == ParamKind::Continuous && param.normalize(value) < 0.8 {
-                    return (index, [x, y]);
-                }
-            }
-            self.mouse("mouseup 1");
-            // Closes any menu or text field that has opened.
-            self.strike("Escape");
-        }
-        panic!("no knob answered the mouse");
-    }
-
-    fn save_screenshot(&self) {
-        let path =
-            Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{}-window.png", self.plugin.descriptor.id));
-        let [width, height] = self.window.size.map(u32::from);
-        let mut encoder = png::Encoder::new(File::create(path).unwrap(), width, height);
-        encoder.set_color(png::ColorType::Rgb);
-        encoder.write_header().unwrap().write_image_data(self.window.pixels().as_flattened()).unwrap();
-    }
-}
-
-/// Runs the test for each plugin, with its editor open on a display of its own.
-fn at_desk(test: impl FnOnce(&mut Desk)) {
-    let Some(plugin) = alone::plugin() else {
-        if let Some(screen) = Screen::start() {
-            alone::rerun(&[("DISPLAY", &screen.display)]);
-        }
-        return;
-    };
-    let mut desk = Desk::new(plugin);
-    desk.open_editor();
-    test(&mut desk);
-    desk.close_editor();
-    desk.instance.deactivate(desk.processor);
-}
+use crate::attachment::write_tone;
+use crate::support::clap::unpack;
+use crate::support::desk::{Desk, Heard, at_desk};
+use crate::support::screen::xdotool;
 
 #[test]
 fn a_dragged_knob_reaches_the_host_as_one_gesture() {
-    at_desk(|desk| {
+    at_desk(&[], |desk| {
         let (knob, _) = desk.grab_knob();
         for _ in 0..3 {
             desk.mouse("mousemove_relative -- 0 -10");
@@ -183,7 +34,7 @@ fn a_dragged_knob_reaches_the_host_as_one_gesture() {
 
 #[test]
 fn closing_in_mid_drag_ends_the_gesture_and_the_editor_opens_again() {
-    at_desk(|desk| {
+    at_desk(&[], |desk| {
         let (knob, _) = desk.grab_knob();
         desk.close_editor();
         desk.expect("the gesture's end", |desk| desk.heard.last() == Some(&Heard::End(knob)));
@@ -196,7 +47,7 @@ fn closing_in_mid_drag_ends_the_gesture_and_the_editor_opens_again() {
 
 #[test]
 fn the_host_keeps_the_space_bar_unless_a_value_is_being_typed() {
-    at_desk(|desk| {
+    at_desk(&[], |desk| {
         let (knob, [x, y]) = desk.grab_knob();
         desk.mouse("mouseup 1");
         assert!(desk.strike("space"));
@@ -214,5 +65,66 @@ fn the_host_keeps_the_space_bar_unless_a_value_is_being_typed() {
         let typed = [Heard::Value(knob, desk.plugin.descriptor.params[knob].max), Heard::End(knob)];
         desk.expect("the typed value", |desk| desk.heard.ends_with(&typed));
         assert!(desk.strike("space"));
+    });
+}
+
+/// A stand-in for the desktop's file dialog. It answers with the path in `choice`, and removes that file.
+const ZENITY: &str = "#!/bin/sh\ncd \"$IMAGO_DIALOG\" && cat choice && rm choice\n";
+
+fn saved_sample(desk: &mut Desk) -> Option<String> {
+    unpack(&desk.instance.save())["fields"]["attachment_name"].as_str().map(str::to_owned)
+}
+
+#[test]
+fn a_sample_chosen_in_the_dialog_enters_the_project_and_a_bad_file_leaves_it_there() {
+    let tools = tempfile::tempdir().unwrap();
+    fs::write(tools.path().join("zenity"), ZENITY).unwrap();
+    fs::set_permissions(tools.path().join("zenity"), fs::Permissions::from_mode(0o755)).unwrap();
+    let folder = tools.path().to_str().unwrap();
+    let path = format!("{folder}:{}", env::var("PATH").unwrap());
+    // With no message bus there is no portal, and the dialog is zenity's.
+    let variables = [("PATH", &*path), ("IMAGO_DIALOG", folder), ("DBUS_SESSION_BUS_ADDRESS", "disabled:")];
+    at_desk(&variables, |desk| {
+        if desk.plugin.descriptor.attachment.is_none() {
+            return;
+        }
+        let folder = env::var("IMAGO_DIALOG").unwrap();
+        let (folder, choice) = (Path::new(&folder), Path::new(&folder).join("choice"));
+        let choose = |desk: &mut Desk, file: &Path| {
+            fs::write(&choice, file.to_str().unwrap()).unwrap();
+            // The button is in the first card's title bar, to the right of any other.
+            let has_opened = (0..desk.window.size[0]).rev().step_by(60).any(|x| {
+                desk.mouse(&format!("mousemove {x} 67 click 1"));
+                (0..5).for_each(|_| desk.mouse("mousemove_relative 0 0"));
+                !choice.exists()
+            });
+            assert!(has_opened, "no button opened the dialog");
+        };
+
+        choose(desk, &write_tone(folder, "it's $a tone.wav", 330.0, 2));
+        let is_loaded = (0..1000).any(|_| {
+            desk.mouse("mousemove_relative 0 0");
+            saved_sample(desk).is_some()
+        });
+        assert!(is_loaded);
+        let state = desk.instance.save();
+
+        fs::write(folder.join("notes.wav"), "not audio").unwrap();
+        choose(desk, &folder.join("notes.wav"));
+        desk.expect("a message in red", |desk| desk.window.pixels().contains(&[255, 107, 107]));
+        desk.save_screenshot();
+        assert_eq!(saved_sample(desk).as_deref(), Some("it's $a tone.wav"));
+        assert!(desk.instance.save() == state);
+    });
+}
+
+#[test]
+fn closing_waits_for_the_window_however_soon_it_comes() {
+    at_desk(&[], |desk| {
+        for _ in 0..4 {
+            desk.close_editor();
+            assert_eq!(desk.window.children(), 0);
+            desk.open_editor();
+        }
     });
 }

@@ -3,6 +3,8 @@
 pub mod audio;
 pub mod bundle;
 pub mod clap;
+#[cfg(target_os = "linux")]
+pub mod desk;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 pub mod heap;
 pub mod performance;

@@ -1,6 +1,6 @@
 //! What a host does and when, and the sound that the bare instrument makes of it.
 
-use imago_core::{Event, NoteMatch, Setup, Transport};
+use imago_core::{Attachment, Event, NoteMatch, Setup, Transport};
 
 use super::audio::{Audio, RATE_HZ};
 use super::bundle::Plugin;
@@ -31,11 +31,12 @@ pub const FROM_THE_TOP: Transport = Transport { playing: true, bpm: 120.0, beats
 pub struct Bare {
     pub rate_hz: usize,
     pub transport: Transport,
+    pub attachment: Option<Attachment>,
 }
 
 impl Default for Bare {
     fn default() -> Self {
-        Self { rate_hz: RATE_HZ, transport: FROM_THE_TOP }
+        Self { rate_hz: RATE_HZ, transport: FROM_THE_TOP, attachment: None }
     }
 }
 
@@ -45,6 +46,7 @@ impl Bare {
         for (index, &value) in values.iter().enumerate() {
             instrument.set(index, value);
         }
+        drop(instrument.attach(self.attachment.clone()));
         instrument.set_transport(self.transport);
         let (mut left, mut right, mut done) = (vec![0.0; frames], vec![0.0; frames], 0);
         for &(frame, action) in cues {

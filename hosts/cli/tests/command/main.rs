@@ -5,5 +5,6 @@ mod listing;
 mod midi;
 mod presets;
 mod rendering;
+mod sample;
 mod sound;
 mod studio;

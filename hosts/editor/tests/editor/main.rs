@@ -1,5 +1,6 @@
 //! The editor as a user meets it: by mouse and keyboard, with a recording host and a real engine.
 
+mod attachment;
 mod gestures;
 mod legibility;
 mod live;

@@ -1,0 +1,159 @@
+//! A playing plugin with its editor in a real window, and a mouse and keyboard to work it.
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::path::Path;
+use std::thread;
+use std::time::Duration;
+
+use clack_extensions::gui::{GuiApiType, GuiConfiguration, PluginGui, Window};
+use clack_host::events::spaces::CoreEventSpace;
+use imago_core::ParamKind;
+
+use super::audio::RATE_HZ;
+use super::bundle::Plugin;
+use super::clap::{Instance, Processor};
+use super::process::alone;
+use super::screen::{HostWindow, Keys, Screen, xdotool};
+
+const TICK: Duration = Duration::from_millis(10);
+/// Only a failing test waits this long.
+const PATIENCE_TICKS: usize = 3000;
+
+/// What the host hears from the editor, by parameter index.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Heard {
+    Begin(usize),
+    Value(usize, f32),
+    End(usize),
+}
+
+/// A playing plugin in a host's window.
+pub struct Desk {
+    pub plugin: Plugin,
+    pub instance: Instance,
+    processor: Processor,
+    gui: PluginGui,
+    pub window: HostWindow,
+    pub heard: Vec<Heard>,
+    pub keys: Keys,
+}
+
+impl Desk {
+    fn new(plugin: Plugin) -> Self {
+        let mut instance = Instance::with_values(plugin, &plugin.with(plugin.seeded(), "trigger", "free"));
+        let processor = instance.activate(RATE_HZ);
+        let gui: PluginGui = instance.clap.plugin_handle().get_extension().unwrap();
+        let size = gui.get_size(&instance.clap.plugin_handle()).unwrap();
+        let window = HostWindow::open([size.width, size.height].map(|pixels| pixels as u16));
+        Self { plugin, instance, processor, gui, window, heard: Vec::new(), keys: Keys::default() }
+    }
+
+    #[expect(unsafe_code, reason = "a window is passed to the plugin by its number")]
+    pub fn open_editor(&mut self) {
+        let handle = self.instance.clap.plugin_handle();
+        self.gui.create(&handle, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false }).unwrap();
+        // SAFETY: the host's window is there until the editor has been closed.
+        unsafe { self.gui.set_parent(&handle, Window::from_x11_handle(self.window.id.into())) }.unwrap();
+        self.gui.show(&handle).unwrap();
+        self.expect("a painted panel", |desk| {
+            desk.window.pixels().iter().collect::<HashSet<_>>().len() > 200
+        });
+    }
+
+    pub fn close_editor(&mut self) {
+        self.gui.destroy(&self.instance.clap.plugin_handle());
+    }
+
+    /// Runs the host for one block, and notes what reaches it.
+    fn tick(&mut self) {
+        thread::sleep(TICK);
+        self.processor.process(RATE_HZ / 100);
+        self.instance.clap.call_on_main_thread_callback();
+        let listed = &self.instance.listed;
+        let index = |id| listed.iter().position(|listed| Some(listed.id) == id).unwrap();
+        self.heard.extend(self.processor.outgoing.iter().map(|event| match event.as_core_event() {
+            Some(CoreEventSpace::ParamGestureBegin(it)) => Heard::Begin(index(it.param_id())),
+            Some(CoreEventSpace::ParamGestureEnd(it)) => Heard::End(index(it.param_id())),
+            Some(CoreEventSpace::ParamValue(it)) => {
+                let index = index(it.param_id());
+                Heard::Value(index, listed[index].table_value(it.value()))
+            }
+            other => panic!("the plugin sent {other:?}"),
+        }));
+        self.processor.outgoing.clear();
+        self.window.count_keys(&mut self.keys);
+    }
+
+    pub fn expect(&mut self, what: &str, is_done: impl Fn(&Self) -> bool) {
+        let came_about = (0..PATIENCE_TICKS).any(|_| {
+            self.tick();
+            is_done(self)
+        });
+        assert!(came_about, "waited for {what}, and heard {:?}", self.heard);
+    }
+
+    /// Strikes a key, and tells whether it went to the host. Its release always does.
+    pub fn strike(&mut self, key: &str) -> bool {
+        let before = self.keys;
+        xdotool(&format!("key {key}"));
+        self.expect("a key's release", |desk| desk.keys.released > before.released);
+        self.keys.pressed > before.pressed
+    }
+
+    /// Works the mouse, and returns once the editor has answered, however slowly it draws.
+    pub fn mouse(&mut self, commands: &str) {
+        xdotool(commands);
+        // Keys are passed on as a frame begins. The first may be one that began too early to see the
+        // mouse; by the third, the second is over.
+        for _ in 0..3 {
+            self.strike("Pause");
+        }
+        self.tick();
+    }
+
+    /// Feels across the panel for a continuous knob with room to turn up, and leaves the mouse holding it.
+    pub fn grab_knob(&mut self) -> (usize, [u16; 2]) {
+        let [width, height] = self.window.size;
+        let rows = (height / 2..height).step_by(40);
+        for [x, y] in rows.flat_map(|y| (50..width).step_by(170).map(move |x| [x, y])) {
+            self.heard.clear();
+            self.mouse(&format!("mousemove {x} {y} mousedown 1"));
+            self.mouse("mousemove_relative -- 0 -8");
+            if let [Heard::Begin(_), Heard::Value(index, value)] = self.heard[..] {
+                let param = &self.plugin.descriptor.params[index];
+                if param.kind == ParamKind::Continuous && param.normalize(value) < 0.8 {
+                    return (index, [x, y]);
+                }
+            }
+            self.mouse("mouseup 1");
+            // Closes any menu or text field that has opened.
+            self.strike("Escape");
+        }
+        panic!("no knob answered the mouse");
+    }
+
+    pub fn save_screenshot(&self) {
+        let path =
+            Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{}-window.png", self.plugin.descriptor.id));
+        let [width, height] = self.window.size.map(u32::from);
+        let mut encoder = png::Encoder::new(File::create(path).unwrap(), width, height);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.write_header().unwrap().write_image_data(self.window.pixels().as_flattened()).unwrap();
+    }
+}
+
+/// Runs the test for each plugin, with its editor open on a display of its own, and with these variables set.
+pub fn at_desk(variables: &[(&str, &str)], test: impl FnOnce(&mut Desk)) {
+    let Some(plugin) = alone::plugin() else {
+        if let Some(screen) = Screen::start() {
+            alone::rerun(&[variables, &[("DISPLAY", &screen.display)]].concat());
+        }
+        return;
+    };
+    let mut desk = Desk::new(plugin);
+    desk.open_editor();
+    test(&mut desk);
+    desk.close_editor();
+    desk.instance.deactivate(desk.processor);
+}
