@@ -6,6 +6,7 @@ mod filters;
 mod grains;
 mod ladder;
 mod oscillators;
+mod resampler;
 mod svf;
 mod wavelets;
 
