@@ -68,15 +68,28 @@ impl Descriptor {
         summary: &'static str,
         kind: Kind,
     ) -> Self {
+        let create = |setup| -> Box<dyn Instrument> { Box::new(Player::<E>::new(setup)) };
+        Self::of_instrument::<E::Picture>(id, name, summary, kind, E::Params::TABLE, create)
+    }
+
+    /// Describes what implements [`Instrument`] by itself, and draws pictures of type `P`.
+    pub const fn of_instrument<P: Picture + Default>(
+        id: &'static str,
+        name: &'static str,
+        summary: &'static str,
+        kind: Kind,
+        params: &'static [Param],
+        create: fn(Setup) -> Box<dyn Instrument>,
+    ) -> Self {
         Self {
             id,
             name,
             summary,
             kind,
-            params: E::Params::TABLE,
+            params,
             attachment: None,
-            create: |setup| Box::new(Player::<E>::new(setup)),
-            blank_picture: || Box::new(E::Picture::default()),
+            create,
+            blank_picture: || Box::new(P::default()),
         }
     }
 

@@ -34,6 +34,11 @@ pub trait Instrument: Send {
     /// Whether the output will stay zero until the next call that changes something.
     fn is_silent(&self) -> bool;
 
+    /// How many frames after an event its sound comes. It never changes.
+    fn latency_frames(&self) -> usize {
+        0
+    }
+
     /// The sample rate that it was created for.
     fn rate_hz(&self) -> f32;
 

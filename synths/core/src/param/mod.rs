@@ -48,7 +48,7 @@ pub struct Param {
 impl Param {
     /// A continuous parameter with a linear taper.
     pub const fn number(name: &'static str, min: f32, max: f32, default: f32, unit: Unit) -> Self {
-        assert!(min < max && min <= default && default <= max, "the default must lie in the range");
+        assert!(min <= default && default <= max, "the default must lie in the range");
         Self {
             id: "",
             name,
@@ -131,7 +131,7 @@ impl Param {
     /// A value's place on its control, from 0 to 1.
     pub fn normalize(&self, value: f32) -> f32 {
         let [low, high, value] = [self.min, self.max, self.clamp(value)].map(|x| self.taper.warp(x.into()));
-        ((value - low) / (high - low)) as f32
+        if high > low { ((value - low) / (high - low)) as f32 } else { 0.0 }
     }
 
     /// The value at a place on the control. It is rounded to five significant digits, so that a typed
