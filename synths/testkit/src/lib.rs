@@ -1,5 +1,7 @@
 //! Plays instruments and measures sound, for tests and benchmarks.
 
+pub mod cpu;
+pub mod heap;
 mod level;
 mod rig;
 mod spectrum;

@@ -3,7 +3,6 @@
 mod blocks;
 mod bounds;
 mod clicks;
-mod heap;
 mod performance;
 mod presets;
 mod rates;

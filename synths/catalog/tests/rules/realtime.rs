@@ -4,9 +4,13 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use imago_core::monitor;
+use imago_testkit::heap;
 
 use crate::performance::Performance;
-use crate::{assert_none, heap, instruments, usual};
+use crate::{assert_none, instruments, usual};
+
+#[global_allocator]
+static ALLOCATOR: heap::Counting = heap::Counting;
 
 #[test]
 fn playing_never_touches_the_heap() {
@@ -52,7 +56,7 @@ fn no_engine_has_the_means_to_lock_wait_or_do_io() {
     ];
     let synths = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let mut findings = Vec::new();
-    for folder in instruments().map(|descriptor| descriptor.id).chain(["core", "../dsp"]) {
+    for folder in instruments().map(|descriptor| descriptor.id).chain(["stack", "core", "../dsp"]) {
         for file in sources(&synths.join(folder).join("src")) {
             // Hosts read preset files through it, on their own threads.
             if file.ends_with("core/src/text.rs") {

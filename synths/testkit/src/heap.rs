@@ -24,10 +24,8 @@ fn count(bytes: isize) {
     USAGE.set(Usage { calls: calls + 1, bytes_kept: bytes_kept + bytes });
 }
 
-struct Counting;
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
+/// [`usage`] sees nothing unless the test binary makes this its `#[global_allocator]`.
+pub struct Counting;
 
 // SAFETY: every call is passed on unchanged to the system's allocator.
 unsafe impl GlobalAlloc for Counting {
