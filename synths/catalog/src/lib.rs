@@ -1,22 +1,29 @@
 //! Every instrument and its presets, for the hosts.
 
+mod patch_file;
 mod user_presets;
 
 use imago_core::text::same_name;
 use imago_core::{Descriptor, Preset};
 
+pub use patch_file::PatchFile;
 pub use user_presets::{PresetFileError, UserPreset, read_preset_file, user_preset_folder, user_presets};
 
-/// Every instrument and effect.
+/// Every instrument and effect that has a panel and presets.
 pub static ALL: &[&Descriptor] =
     &[&imago_bob::BOB, &imago_k88::K88, &imago_modnet::MODNET, &imago_weather::WEATHER];
 
 /// Each factory preset's instrument and text.
 static FACTORY_PRESETS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/presets.rs"));
 
+/// All that can be rendered: [`ALL`], and Stack, which plays patch files.
+pub fn playable() -> impl Iterator<Item = &'static Descriptor> {
+    ALL.iter().copied().chain([&imago_stack::STACK])
+}
+
 /// The instrument with this id, in any letter case.
 pub fn find(id: &str) -> Option<&'static Descriptor> {
-    ALL.iter().copied().find(|descriptor| same_name(descriptor.id, id))
+    playable().find(|descriptor| same_name(descriptor.id, id))
 }
 
 /// The presets that ship with an instrument, by category and then by name.

@@ -1,6 +1,5 @@
 //! Times each workload beside its peer, in one run. An argument picks the workloads whose name contains it.
 
-mod cpu;
 mod peer;
 mod workloads;
 
@@ -9,6 +8,7 @@ use std::time::Instant;
 
 use imago_core::Instrument;
 use imago_dsp::simd::levels;
+use imago_testkit::cpu;
 use workloads::{RATE_HZ, WORKLOADS, Workload};
 
 const SECONDS: usize = 30;
@@ -81,7 +81,7 @@ fn main() {
     let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     println!("CPU time for {SECONDS} s at {RATE_HZ} Hz, the median of {RUNS} runs");
     WORKLOADS.iter().filter(|workload| workload.name.contains(&filter)).for_each(report);
-    for descriptor in imago_catalog::ALL.iter().filter(|descriptor| descriptor.id.contains(&filter)) {
+    for descriptor in imago_catalog::playable().filter(|descriptor| descriptor.id.contains(&filter)) {
         let idle = cpu_seconds(|| descriptor.create(imago_core::Setup::new(RATE_HZ as f32)));
         println!("{}, silent: {idle:.4} s", descriptor.id);
     }

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use crate::cpu;
+use imago_testkit::cpu;
 
 pub enum Peer {
     /// A Csound file and its options.

@@ -1,0 +1,46 @@
+//! Stack against 4klang's own audio, against its interpreter, and against bad files.
+
+mod agreement;
+mod files;
+mod instrument;
+mod original;
+mod random;
+mod songs;
+mod units;
+
+use imago_dsp::simd::Level;
+use imago_stack::model::{Bank, Program};
+use imago_stack::{Interpreter, Machine, Patch};
+use songs::{Cue, Song, play};
+
+fn compiled(bank: &Bank, song: &[(usize, Cue)], frames: usize) -> Vec<f32> {
+    play(&mut Machine::new(bank, Level::new()).unwrap(), song, frames, || 4096)
+}
+
+fn interpreted(bank: &Bank, song: &[(usize, Cue)], frames: usize) -> Vec<f32> {
+    play(&mut Interpreter::new(bank), song, frames, || 4096)
+}
+
+/// Units such as `envelope attack=0; output`, in the TOML form's words.
+fn program(units: &str) -> Program {
+    let table = |unit: &str| {
+        let mut words = unit.split_whitespace();
+        let kind = words.next().unwrap();
+        format!("{{ unit = '{kind}', {} }},", words.map(|field| format!("{field}, ")).collect::<String>())
+    };
+    let text = format!(
+        "version = 1\ninstrument = 'stack'\nunits = [{}]",
+        units.split(';').map(table).collect::<String>()
+    );
+    Patch::from_toml(&text).unwrap().to_bank().instruments[0].program.clone()
+}
+
+/// These programs on the first channels, and a global program that only passes them on.
+fn bank(programs: &[&str]) -> Bank {
+    let mut bank = Bank { global: program("accumulate; output gain=128"), ..Bank::default() };
+    bank.instruments
+        .iter_mut()
+        .zip(programs)
+        .for_each(|(instrument, units)| instrument.program = program(units));
+    bank
+}
