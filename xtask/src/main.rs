@@ -47,7 +47,9 @@ fn dispatch(arguments: &[OsString]) -> Result<()> {
         ("install", []) => install::install(&workspace),
         ("test", _) => test::test(&workspace, rest),
         ("lint", []) => test::lint(&workspace),
-        ("bench", _) => run(workspace.cargo("bench --package imago-catalog --bench peers --").args(rest)),
+        ("bench", _) => run(workspace
+            .cargo("bench -p imago-catalog -p imago-stack --bench peers --bench songs --")
+            .args(rest)),
         // A package of its own, so that the other tasks start without compiling the instruments.
         ("docs", []) => run(&mut workspace.cargo("run --package imago-reference")),
         ("bank", []) => run(&mut workspace.cargo("run --package imago-bank")),

@@ -34,14 +34,22 @@ pub enum Command {
         /// An id from `imago list`
         id: String,
     },
-    /// Render an instrument or a preset file to WAV or FLAC
+    /// Render an instrument, a preset or a 4klang patch to WAV or FLAC
     #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
     Render(Box<RenderArgs>),
+    /// Convert between 4klang's files and their readable TOML form
+    Convert {
+        /// A .4ki or .4kp of any version, or the TOML form
+        input: PathBuf,
+        /// The file to write: .4ki, .4kp or .toml
+        #[arg(short, long, value_name = "OUT")]
+        output: PathBuf,
+    },
 }
 
 #[derive(Args)]
 pub struct RenderArgs {
-    /// An id from `imago list`, or a preset file
+    /// An id from `imago list`, a preset file, or a .4ki or .4kp or their TOML form
     pub what: PathBuf,
     /// The file to write: .wav or .flac
     #[arg(short, long, value_name = "OUT")]

@@ -1,6 +1,7 @@
 //! The `imago` command: lists the catalogue and renders from it, and knows no particular instrument.
 
 mod args;
+mod convert;
 mod interrupt;
 mod limits;
 mod listing;
@@ -34,6 +35,7 @@ fn run(command: Command) -> Result<()> {
         Command::Params { id, json: true } => print(&listing::params_json(find_instrument(&id)?)),
         Command::Presets { id } => print(&listing::presets(find_instrument(&id)?)),
         Command::Render(args) => render::run(&Subject::find(&args.what, args.preset.as_deref())?, &args),
+        Command::Convert { input, output } => convert::run(&input, &output),
     }
 }
 

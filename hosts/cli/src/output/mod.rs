@@ -11,7 +11,7 @@ use anyhow::{Result, bail, ensure};
 use hound::{SampleFormat, WavSpec, WavWriter};
 
 use flac::FlacWriter;
-pub use pending::{PendingFile, cannot_write};
+pub use pending::{PendingFile, cannot_write, ensure_distinct};
 
 /// A WAV's sizes are 32 bits wide, and its header counts too.
 const MAX_WAV_DATA_BYTES: u64 = u32::MAX as u64 - 128;

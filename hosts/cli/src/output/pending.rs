@@ -54,3 +54,12 @@ impl PendingFile {
 pub fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
 }
+
+/// Refuses an output that would replace an input.
+pub fn ensure_distinct(output: &Path, input: &Path) -> Result<()> {
+    // Only regular files are compared, since opening a pipe to do so would use it up.
+    let is_same =
+        output.is_file() && input.is_file() && same_file::is_same_file(output, input).unwrap_or(false);
+    ensure!(!is_same, "{} is also an input; choose another name for the output", output.display());
+    Ok(())
+}

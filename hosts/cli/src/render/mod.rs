@@ -18,7 +18,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use crate::args::RenderArgs;
 use crate::limits::{MAX_LENGTH_S, MAX_TAIL_S, RATES_HZ};
 use crate::midi::{DEFAULT_BPM, Song};
-use crate::output::{AudioWriter, Format, PendingFile, cannot_write, extension};
+use crate::output::{AudioWriter, Format, PendingFile, cannot_write, ensure_distinct, extension};
 use crate::plot::Plot;
 use crate::subject::Subject;
 use crate::{interrupt, tell};
@@ -38,7 +38,7 @@ pub fn run(subject: &Subject, args: &RenderArgs) -> Result<()> {
     let (rate_hz, expected_frames) = (script.rate_hz, script.expected_frames());
     format.check_length(expected_frames, rate_hz).with_context(output_failure)?;
 
-    let mut instrument = subject.instrument().create(Setup::new(rate_hz as f32));
+    let mut instrument = subject.create(Setup::new(rate_hz as f32))?;
     values.into_iter().enumerate().for_each(|(index, value)| instrument.set(index, value));
     drop(instrument.attach(sample(subject.instrument(), args)?));
     let mut performance = Performance::new(instrument, script, args.block);
@@ -96,11 +96,7 @@ fn check_outputs(subject: &Subject, args: &RenderArgs) -> Result<()> {
     }
     for output in [&args.output].into_iter().chain(&args.plot) {
         for input in [&subject.file, &args.midi, &args.input, &args.sample].into_iter().flatten() {
-            // Only regular files are compared, since opening a pipe to do so would use it up.
-            let is_same = output.is_file()
-                && input.is_file()
-                && same_file::is_same_file(output, input).unwrap_or(false);
-            ensure!(!is_same, "{} is also an input; choose another name for the output", output.display());
+            ensure_distinct(output, input)?;
         }
     }
     Ok(())

@@ -36,6 +36,8 @@ pub struct Performance {
     script: Script,
     buffers: [Vec<f32>; 2],
     frame: u64,
+    /// The frames that are played first and left out.
+    latency: u64,
     tail_start: u64,
     tempos_sent: usize,
     messages_sent: usize,
@@ -43,9 +45,11 @@ pub struct Performance {
 
 impl Performance {
     pub fn new(instrument: Box<dyn Instrument>, script: Script, block_frames: usize) -> Self {
+        let latency = instrument.latency_frames() as u64;
         Self {
             instrument,
-            tail_start: frame_at(script.song.length_s, script.rate_hz),
+            latency,
+            tail_start: frame_at(script.song.length_s, script.rate_hz) + latency,
             script,
             buffers: [vec![0.0; block_frames], vec![0.0; block_frames]],
             frame: 0,
@@ -54,9 +58,10 @@ impl Performance {
         }
     }
 
-    /// The next frames, left and right, or `None` at the end.
+    /// The next frames, left and right, or `None` at the end. There may be none while the latency passes.
     pub fn next_block(&mut self) -> Result<Option<[&[f32]; 2]>> {
         let frames = self.prepare_buffers()?;
+        let early = self.latency.saturating_sub(self.frame).min(frames as u64) as usize;
         let mut done = 0;
         while done < frames {
             self.send_what_is_due();
@@ -66,7 +71,7 @@ impl Performance {
             self.frame += length as u64;
             done += length;
         }
-        Ok((frames > 0).then(|| self.buffers.each_ref().map(|buffer| &buffer[..frames])))
+        Ok((frames > 0).then(|| self.buffers.each_ref().map(|buffer| &buffer[early..frames])))
     }
 
     /// Whether the tail was still sounding when it reached its limit.
@@ -88,7 +93,7 @@ impl Performance {
         match input.read(left, right)? {
             0 => {
                 self.script.input = None;
-                self.tail_start = self.tail_start.max(self.frame);
+                self.tail_start = self.tail_start.max(self.frame + self.latency);
                 self.prepare_buffers()
             }
             read => Ok(read),
@@ -97,7 +102,7 @@ impl Performance {
 
     fn frames_before_possible_end(&self) -> u64 {
         if let Some(frames) = self.script.exact_frames {
-            return frames - self.frame;
+            return frames + self.latency - self.frame;
         }
         if self.script.input.is_some() {
             return u64::MAX;

@@ -3,6 +3,7 @@
 mod files;
 mod listing;
 mod midi;
+mod patches;
 mod presets;
 mod rendering;
 mod sample;
