@@ -40,7 +40,7 @@ pub use one_pole::OnePole;
 pub use oscillator::{Oscillator, Pulse};
 pub use panner::pan_gains;
 pub use phasor::Phasor;
-pub use pitch::{key_to_hz, semitones_to_ratio};
+pub use pitch::{key_to_hz, quick_ratio, semitones_to_ratio};
 pub use ramp::{LaneRamp, Line, Ramp};
 pub use resampler::Resampler;
 pub use sample_hold::SampleHold;

@@ -73,6 +73,15 @@ fn panning_keeps_the_power() {
 }
 
 #[test]
+fn the_quick_ratio_is_within_a_thousandth_of_a_cent() {
+    for semitones in (-20_000..20_000).map(|step| step as f32 / 97.0) {
+        let ratio = f64::from(imago_dsp::quick_ratio(semitones))
+            / f64::from(imago_dsp::semitones_to_ratio(semitones));
+        assert!((1200.0 * ratio.log2()).abs() < 0.001, "{semitones}");
+    }
+}
+
+#[test]
 fn keys_are_equal_tempered_from_440_hz() {
     assert_eq!(key_to_hz(69.0), 440.0);
     assert!((key_to_hz(60.0) - 261.625_57).abs() < 1e-3);

@@ -16,6 +16,31 @@ fn formula(wavelet: &Wavelet, frame: usize) -> f64 {
 }
 
 #[test]
+fn a_crowd_of_plain_wavelets_follows_the_formula_at_every_pitch_and_length() {
+    for (name, level) in levels() {
+        let wavelet = |index: usize| {
+            let part = index as f32 / 21.0;
+            // Multiples of a sixteenth of a cycle are the hardest for a recurrence over eight frames.
+            let cycles = [0.001, 0.0625, 0.125, 0.2, 0.3751, 0.47, 0.01][index % 7];
+            Wavelet {
+                start: 31.0 * part,
+                frames: 16.0 + 460.0 * part * part,
+                amplitude: 0.5,
+                turns: part,
+                cycles,
+                ..Wavelet::default()
+            }
+        };
+        let mut sum = Wavelets::default();
+        (0..=21).for_each(|index| dispatch!(level, simd => sum.add(simd, &wavelet(index))));
+        for (frame, sample) in (0..40).flat_map(|_| dispatch!(level, simd => sum.take(simd))).enumerate() {
+            let expected: f64 = (0..=21).map(|index| formula(&wavelet(index), frame)).sum();
+            assert!((f64::from(sample) - expected).abs() < 3e-4, "{name}, at {frame}");
+        }
+    }
+}
+
+#[test]
 fn short_and_long_wavelets_follow_their_formula_from_starts_between_frames() {
     let plain = Wavelet { amplitude: 0.5, turns: 0.3, cycles: 0.21, ..Wavelet::default() };
     let shaped = Wavelet { sweep: 0.5, decay: 0.7, pulse_depth: 0.8, pulse_cycles: 0.004, ..plain };

@@ -5,7 +5,7 @@
 
 use imago_core::Dice;
 use imago_dsp::simd::Simd;
-use imago_dsp::{Wavelet, Wavelets, semitones_to_ratio};
+use imago_dsp::{Wavelet, Wavelets, quick_ratio};
 
 use crate::picture::Trail;
 use crate::recipe::{Recipe, degree_of};
@@ -77,7 +77,7 @@ impl Cloud {
             grain.frames = frames * (1.0 - 0.6 * params.size_spread * height);
             grain.amplitude = recipe.amplitude * size;
             grain.turns = phase;
-            grain.cycles = root_cycles * semitones_to_ratio(pitch);
+            grain.cycles = root_cycles * quick_ratio(pitch);
             if grain.cycles < highest_cycles {
                 self.wavelets.add(simd, &grain);
             }

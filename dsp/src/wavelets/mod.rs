@@ -1,10 +1,14 @@
 //! Sums of windowed sines that start between frames.
 //!
-//! A vector holds successive frames of one wavelet, computed from its age alone. A short wavelet is added
+//! A vector holds successive frames of one wavelet, computed from its age. A short wavelet is added
 //! whole to a ring of coming frames, so that thousands a second need no bookkeeping; a long one is kept in
 //! a list and drawn a chunk at a time.
 
+mod batch;
+
 use std::ops::Range;
+
+use batch::Batch;
 
 use crate::simd::{Simd, SimdBase, SimdFloat, f32x16};
 
@@ -56,7 +60,7 @@ const ROUNDER: f32 = 12_582_912.0;
 
 /// cos(2π · `turns`) within 3·10⁻⁶. Being even, the polynomial needs no folding.
 #[inline(always)]
-fn cosine<S: Simd>(turns: f32x16<S>) -> f32x16<S> {
+fn cosine<S: Simd, V: SimdFloat<S, Element = f32>>(turns: V) -> V {
     let x = turns - ((turns + ROUNDER) - ROUNDER);
     let square = x * x;
     let high = square.mul_add(-21.065_43, 58.786_94).mul_add(square, -85.270_84);
@@ -148,6 +152,7 @@ impl Ring {
 pub struct Wavelets {
     ring: Ring,
     head: usize,
+    batch: Batch,
     /// Each with the frames that have been taken of it.
     long: Vec<(Wavelet, u32)>,
 }
@@ -157,6 +162,7 @@ impl Default for Wavelets {
         Self {
             ring: Ring([[0.0; WIDTH]; RING_VECTORS]),
             head: 0,
+            batch: Batch::default(),
             long: Vec::with_capacity(MOST_LONG_WAVELETS),
         }
     }
@@ -169,6 +175,7 @@ impl Wavelets {
     /// Falls silent.
     pub fn clear(&mut self) {
         self.ring.0.fill([0.0; WIDTH]);
+        self.batch = Batch::default();
         self.long.clear();
     }
 
@@ -176,7 +183,11 @@ impl Wavelets {
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, simd: S, wavelet: &Wavelet) {
         let last = (wavelet.start + wavelet.frames) as u32 as usize / WIDTH;
-        if last < RING_VECTORS {
+        if last < RING_VECTORS && wavelet.is_plain() && wavelet.frames >= WIDTH as f32 {
+            if self.batch.push(wavelet) {
+                self.batch.draw(simd, &mut self.ring, self.head);
+            }
+        } else if last < RING_VECTORS {
             let first = (wavelet.start as u32 as usize + 1) / WIDTH;
             let anchor = Anchor { age: 0.0, turns: wavelet.turns, cycles: wavelet.cycles };
             let lead = (WIDTH * first) as f32 - wavelet.start;
@@ -189,6 +200,7 @@ impl Wavelets {
     /// The coming chunk.
     #[inline(always)]
     pub fn take<S: Simd>(&mut self, simd: S) -> [f32; Self::CHUNK_FRAMES] {
+        self.batch.draw(simd, &mut self.ring, self.head);
         let mut index = 0;
         while let Some((wavelet, taken)) = self.long.get_mut(index) {
             let anchor = Anchor::at(wavelet, f64::from(*taken) - f64::from(wavelet.start));
