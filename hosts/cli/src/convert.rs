@@ -1,20 +1,21 @@
 //! `imago convert`: a patch in another of its formats.
 
-use std::io::Write;
 use std::path::Path;
 
-use anyhow::{Context, Error, Result};
+use anyhow::{Context, Result};
+use imago_core::{Attachment, file, text};
 
-use crate::output::{PendingFile, cannot_write, ensure_distinct};
-use crate::subject::read_patch;
+use crate::output::{cannot_write, ensure_distinct};
+use crate::subject::warn;
 
 pub fn run(input: &Path, output: &Path) -> Result<()> {
-    let patch = read_patch(input)?;
-    let patch =
-        patch.with_context(|| format!("{}: not a .4ki, a .4kp or their TOML form", input.display()))?;
+    let name = || input.display().to_string();
+    let bytes = file::read_up_to(input, text::MAX_TEXT_BYTES).with_context(name)?;
+    let preset = imago_stack::read_preset(input, &bytes).with_context(name)?;
+    warn(input, preset.attachment.iter().flat_map(Attachment::warnings));
     ensure_distinct(output, input)?;
-    let bytes = patch.bytes_for(output).map_err(Error::msg).with_context(|| cannot_write(output))?;
-    let pending = PendingFile::create(output)?;
-    pending.file().write_all(&bytes).with_context(|| cannot_write(output))?;
-    pending.commit()
+    let (bytes, losses) = imago_stack::convert(&preset, output).with_context(|| cannot_write(output))?;
+    file::write_whole(output, &bytes).with_context(|| cannot_write(output))?;
+    warn(output, losses);
+    Ok(())
 }

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Error, Result, bail, ensure};
-use imago_catalog::{PatchFile, factory_presets, read_preset_file, user_presets};
+use anyhow::{Result, bail, ensure};
+use imago_catalog::{factory_presets, read_preset_file, user_presets};
 use imago_core::text::{nearest, same_name};
-use imago_core::{Descriptor, Instrument, Preset, Setup};
+use imago_core::{Attachment, Descriptor, Preset};
 
 use crate::tell;
 
@@ -15,8 +15,6 @@ pub struct Subject {
     pub preset: Preset,
     /// The file that it came from, which no output may replace.
     pub file: Option<PathBuf>,
-    /// What the instrument plays in place of its own.
-    patch: Option<PatchFile>,
 }
 
 impl Subject {
@@ -31,7 +29,7 @@ impl Subject {
         let instrument = find_instrument(&typed)?;
         match preset_name {
             Some(name) => Self::from_preset_name(instrument, name),
-            None => Ok(Self { preset: Preset::new(instrument, ""), file: None, patch: None }),
+            None => Ok(Self { preset: Preset::new(instrument, ""), file: None }),
         }
     }
 
@@ -39,15 +37,9 @@ impl Subject {
         let name = path.display();
         let is_midi = matches!(crate::output::extension(path).as_str(), "mid" | "midi");
         ensure!(!is_midi, "{name} is a MIDI file; name an instrument, and add --midi {name}");
-        // A pipe can be read only once, and is taken for a preset.
-        let patch = if path.is_file() { read_patch(path)? } else { None };
-        let preset = match &patch {
-            Some(patch) => {
-                Preset::new(patch.descriptor(), &path.file_stem().unwrap_or_default().to_string_lossy())
-            }
-            None => read_preset_file(path)?,
-        };
-        Ok(Self { preset, file: Some(path.to_owned()), patch })
+        let preset = read_preset_file(path)?;
+        warn(path, preset.attachment.iter().flat_map(Attachment::warnings));
+        Ok(Self { preset, file: Some(path.to_owned()) })
     }
 
     fn from_preset_name(instrument: &'static Descriptor, typed: &str) -> Result<Self> {
@@ -67,16 +59,6 @@ impl Subject {
         self.preset.instrument
     }
 
-    /// A new instance, with its parameters still to be set.
-    pub fn create(&self, setup: Setup) -> Result<Box<dyn Instrument>> {
-        match self.patch.as_ref().zip(self.file.as_ref()) {
-            Some((patch, path)) => {
-                patch.create(setup).map_err(Error::msg).context(path.display().to_string())
-            }
-            None => Ok(self.instrument().create(setup)),
-        }
-    }
-
     pub fn title(&self) -> String {
         match self.preset.name.as_str() {
             "" => self.instrument().name.into(),
@@ -85,13 +67,10 @@ impl Subject {
     }
 }
 
-/// `None` for a file that is not a patch. Warns of what in a patch will not sound.
-pub fn read_patch(path: &Path) -> Result<Option<PatchFile>> {
-    let patch = PatchFile::read(path).map_err(Error::msg).context(path.display().to_string())?;
-    for warning in patch.iter().flat_map(PatchFile::warnings) {
+pub fn warn(path: &Path, warnings: impl IntoIterator<Item = String>) {
+    for warning in warnings {
         tell(format_args!("warning: {}: {warning}", path.display()));
     }
-    Ok(patch)
 }
 
 pub fn find_instrument(typed: &str) -> Result<&'static Descriptor> {
@@ -106,15 +85,13 @@ pub fn find_instrument(typed: &str) -> Result<&'static Descriptor> {
 
 /// The factory's presets and then the user's, which replace any of the same name. Warns of broken files.
 pub fn named_presets(instrument: &'static Descriptor) -> Vec<Subject> {
-    let mut all: Vec<_> = factory_presets(instrument)
-        .into_iter()
-        .map(|preset| Subject { preset, file: None, patch: None })
-        .collect();
+    let mut all: Vec<_> =
+        factory_presets(instrument).into_iter().map(|preset| Subject { preset, file: None }).collect();
     for found in user_presets(instrument) {
         match found {
             Ok(user) => {
                 all.retain(|subject| !same_name(&subject.preset.name, &user.preset.name));
-                all.push(Subject { preset: user.preset, file: Some(user.path), patch: None });
+                all.push(Subject { preset: user.preset, file: Some(user.path) });
             }
             Err(problem) => tell(format_args!("warning: {problem}")),
         }

@@ -133,6 +133,9 @@ impl Editor {
             for (index, value) in preset.settings() {
                 self.edits.set(host, index, value);
             }
+            if self.descriptor.preset_form().is_some() {
+                host.set_attachment(preset.attachment.clone());
+            }
             host.set_preset_name(&preset.name);
         }
         self.meter.show(ui, places.meter, accent);
@@ -148,13 +151,7 @@ impl Editor {
             let row = paint_card(ui, card, rect, &scene);
             if let Some(kind) = descriptor.attachment.filter(|_| card.has_file_bar) {
                 let bar = rect.with_max_y(rect.top() + TITLE_HEIGHT).shrink2(vec2(CARD_PADDING + 1.0, 0.0));
-                file_bar::show(
-                    ui,
-                    bar.with_min_x(bar.left() + title_width(card.title)),
-                    kind.noun,
-                    &status,
-                    host,
-                );
+                file_bar::show(ui, bar.with_min_x(bar.left() + title_width(card.title)), kind, &status, host);
             }
             let params = &descriptor.params[card.params.clone()];
             let stretch = row.width() / params.iter().map(widgets::control_width).sum::<f32>();

@@ -1,15 +1,23 @@
 //! The attachment's name and buttons, in a card's title bar.
 
 use egui::{Align2, Rect, Sense, Ui, vec2};
+use imago_core::AttachmentKind;
 
 use crate::widgets::button::{button, tooltip};
-use crate::{AttachmentStatus, Host, paint, theme};
+use crate::{AttachmentStatus, FileRequest, Host, paint, theme};
 
 const BUTTON_HEIGHT: f32 = 18.0;
 const GAP: f32 = 6.0;
 
-/// `rect` is what the card's title leaves of its bar, and `noun` is what users call the attachment.
-pub(crate) fn show(ui: &Ui, mut rect: Rect, noun: &str, status: &AttachmentStatus, host: &dyn Host) {
+/// `rect` is what the card's title leaves of its bar.
+pub(crate) fn show(
+    ui: &Ui,
+    mut rect: Rect,
+    kind: AttachmentKind,
+    status: &AttachmentStatus,
+    host: &dyn Host,
+) {
+    let noun = kind.noun;
     let mut press = |text: &str, width: f32, help: &str| {
         let place = Align2::RIGHT_CENTER.align_size_within_rect(vec2(width, BUTTON_HEIGHT), rect);
         rect.max.x = place.left() - GAP;
@@ -19,11 +27,11 @@ pub(crate) fn show(ui: &Ui, mut rect: Rect, noun: &str, status: &AttachmentStatu
     };
     let help = format!("Plays a {noun} of your own, which is then saved inside the project.");
     if press(&format!("Load {noun}"), 96.0, &help) {
-        host.browse_attachment();
+        host.choose_file(FileRequest::import(kind));
     }
     if status.current.is_some() && press("Built-in", 64.0, &format!("Removes your {noun} from the project."))
     {
-        host.clear_attachment();
+        host.set_attachment(None);
     }
 
     let (text, color) = match status {

@@ -1,6 +1,30 @@
 //! What the editor asks of whoever owns the parameters.
 
-use imago_core::Attachment;
+use std::path::Path;
+
+use imago_core::{Attachment, AttachmentKind};
+
+/// What is done with a chosen file, on another thread. It gives a new attachment or none, or else a sentence
+/// that leaves the file's name to the caller.
+pub type FileWork = Box<dyn FnOnce(&Path) -> Result<Option<Attachment>, String> + Send>;
+
+/// A file for the user to choose.
+pub struct FileRequest {
+    pub title: String,
+    /// In lower case.
+    pub extensions: &'static [&'static str],
+    /// For a file to be written, the name to suggest.
+    pub save_as: Option<String>,
+    pub work: FileWork,
+}
+
+impl FileRequest {
+    /// For a file to be attached as it is.
+    pub fn import(kind: AttachmentKind) -> Self {
+        let work = Box::new(move |path: &Path| Attachment::import(&kind, path).map(Some));
+        Self { title: format!("Load a {}", kind.noun), extensions: kind.extensions, save_as: None, work }
+    }
+}
 
 /// How things stand with an instrument's attachment.
 #[derive(Clone, Debug, Default)]
@@ -28,8 +52,9 @@ pub trait Host {
     fn preset_name(&self) -> Option<String>;
     fn set_preset_name(&self, name: &str);
     fn attachment(&self) -> AttachmentStatus;
-    /// Lets the user choose a file to attach, and returns without waiting.
-    fn browse_attachment(&self);
-    /// Goes back to what is built in.
-    fn clear_attachment(&self);
+    /// `None` goes back to what is built in.
+    fn set_attachment(&self, attachment: Option<Attachment>);
+    /// Lets the user choose a file, and returns without waiting. The outcome shows in
+    /// [`attachment`](Host::attachment).
+    fn choose_file(&self, request: FileRequest);
 }

@@ -18,4 +18,4 @@ mod theme;
 mod widgets;
 
 pub use editor::Editor;
-pub use host::{AttachmentStatus, Host};
+pub use host::{AttachmentStatus, FileRequest, FileWork, Host};

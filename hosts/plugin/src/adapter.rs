@@ -3,10 +3,9 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use imago_core::{Descriptor, Instrument, Monitor, Probe, Setup};
+use imago_core::{Delivery, Descriptor, Instrument, Monitor, Probe, Setup};
 use nice_plug::prelude::*;
 
-use crate::attachment::Delivery;
 use crate::params::{Follower, HostParams};
 use crate::{events, state, window};
 
@@ -85,8 +84,10 @@ impl<I: Identity> Plugin for Adapter<I> {
         config: &BufferConfig,
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
-        let instrument = I::descriptor().create(Setup::new(config.sample_rate));
-        let delivery = self.params.fields.shelf.as_ref().map(|shelf| shelf.connect());
+        let setup = Setup::new(config.sample_rate);
+        let (attachment, delivery) =
+            self.params.fields.shelf.as_ref().map(|shelf| shelf.connect(setup)).unzip();
+        let instrument = I::descriptor().create_with(attachment.flatten(), setup);
         self.active = Some(Active { instrument, follower: Follower::new(&self.params), delivery });
         true
     }
@@ -118,6 +119,7 @@ impl<I: Identity> Plugin for Adapter<I> {
         // nice-plug ends a block wherever a parameter changes, so these act at their own frame.
         follower.update(&self.params, instrument.as_mut());
         instrument.set_transport(events::transport(context.transport()));
+        self.probe.deliver(instrument.as_mut());
 
         let mut done = 0;
         while let Some(event) = context.next_event() {

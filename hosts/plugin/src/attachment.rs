@@ -1,10 +1,9 @@
 //! An instance's attachment, such as K88's sample: where it is kept, saved, and passed to the audio thread.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use imago_core::{Attachment, AttachmentKind, Instrument};
+use imago_core::{Attachment, AttachmentKind, Courier, Delivery, Descriptor, Setup};
 use imago_editor::AttachmentStatus;
 use parking_lot::Mutex;
 
@@ -13,7 +12,8 @@ const NAME: &str = "attachment_name";
 
 /// The audio thread never touches it; that has a [`Delivery`].
 pub(crate) struct Shelf {
-    pub(crate) kind: AttachmentKind,
+    descriptor: &'static Descriptor,
+    kind: AttachmentKind,
     inner: Mutex<Inner>,
 }
 
@@ -22,9 +22,8 @@ struct Inner {
     status: AttachmentStatus,
     /// The saved fields of an attachment that could not be read, to be saved again as they came.
     unreadable: BTreeMap<String, String>,
-    to_audio: Option<triple_buffer::Input<Option<Attachment>>>,
-    /// Kept until the audio thread has let go of them, so that it never frees one.
-    retired: Vec<Attachment>,
+    /// There once the plugin has been activated.
+    courier: Option<Courier>,
 }
 
 impl Inner {
@@ -34,59 +33,48 @@ impl Inner {
         if attachment.is_none() && self.status.current.is_none() {
             return;
         }
-        self.retired.extend(std::mem::replace(&mut self.status.current, attachment.clone()));
-        if let Some(to_audio) = &mut self.to_audio {
-            to_audio.write(attachment);
-            // What comes back may be one that the audio thread never picked up.
-            *to_audio.input_buffer_mut() = None;
+        self.status.current.clone_from(&attachment);
+        if let Some(courier) = &mut self.courier {
+            courier.send(attachment);
         }
-        self.free_retired();
-    }
-
-    fn free_retired(&mut self) {
-        self.retired.retain(Attachment::is_shared);
     }
 }
 
 impl Shelf {
-    pub(crate) fn new(kind: AttachmentKind) -> Self {
-        Self { kind, inner: Mutex::default() }
+    /// `None` for an instrument that takes no attachment.
+    pub(crate) fn new(descriptor: &'static Descriptor) -> Option<Self> {
+        Some(Self { descriptor, kind: descriptor.attachment?, inner: Mutex::default() })
     }
 
     pub(crate) fn status(&self) -> AttachmentStatus {
         let mut inner = self.inner.lock();
-        inner.free_retired();
+        inner.courier.iter_mut().for_each(Courier::collect);
         inner.status.clone()
     }
 
-    /// The audio thread's end, for a new instrument. Its first update brings the present attachment.
-    pub(crate) fn connect(&self) -> Delivery {
-        let (mut input, output) = triple_buffer::triple_buffer(&None);
+    /// The present attachment for a new instrument, and the audio thread's end for those that follow.
+    pub(crate) fn connect(&self, setup: Setup) -> (Option<Attachment>, Delivery) {
+        let (courier, delivery) = imago_core::courier(self.descriptor, setup);
         let mut inner = self.inner.lock();
-        input.write(inner.status.current.clone());
-        inner.to_audio = Some(input);
-        Delivery(output)
+        inner.courier = Some(courier);
+        (inner.status.current.clone(), delivery)
     }
 
-    pub(crate) fn clear(&self) {
-        self.inner.lock().replace(None);
+    pub(crate) fn replace(&self, attachment: Option<Attachment>) {
+        self.inner.lock().replace(attachment);
     }
 
     /// Marks the start of a search for a file, unless one is under way.
-    pub(crate) fn begin_import(&self) -> bool {
+    pub(crate) fn begin_file_work(&self) -> bool {
         !std::mem::replace(&mut self.inner.lock().status.is_busy, true)
     }
 
-    /// Reads the chosen file, if there is one. After a failure the old attachment stays.
-    pub(crate) fn finish_import(&self, chosen: Result<Option<&Path>, String>) {
-        let read = |path: &Path| {
-            let name = path.file_name().unwrap_or_default().display();
-            Attachment::import(&self.kind, path).map_err(|cause| format!("{name}: {cause}"))
-        };
-        let result = chosen.and_then(|path| path.map(read).transpose());
+    /// Takes the attachment that came of it, if any. After a failure the old one stays.
+    pub(crate) fn finish_file_work(&self, result: Result<Option<Attachment>, String>) {
         let mut inner = self.inner.lock();
         inner.status.is_busy = false;
         match result {
+            Ok(None) if inner.unreadable.is_empty() => inner.status.error = None,
             Ok(None) => {}
             Ok(attachment) => inner.replace(attachment),
             Err(error) => inner.status.error = Some(error),
@@ -118,18 +106,6 @@ impl Shelf {
         if let Err(cause) = result {
             inner.status.error = Some(format!("The project's {} cannot be played: {cause}", self.kind.noun));
             inner.unreadable = own;
-        }
-    }
-}
-
-/// Hands the latest attachment to an instrument, with no lock.
-pub(crate) struct Delivery(triple_buffer::Output<Option<Attachment>>);
-
-impl Delivery {
-    pub(crate) fn update(&mut self, instrument: &mut dyn Instrument) {
-        if self.0.update() {
-            // The shelf still holds the old one, so this frees nothing.
-            drop(instrument.attach(self.0.output_buffer_mut().take()));
         }
     }
 }

@@ -25,8 +25,8 @@ pub(crate) struct Fields {
 }
 
 impl Fields {
-    pub(crate) fn new(descriptor: &Descriptor) -> Self {
-        Self { texts: Mutex::default(), shelf: descriptor.attachment.map(|kind| Arc::new(Shelf::new(kind))) }
+    pub(crate) fn new(descriptor: &'static Descriptor) -> Self {
+        Self { texts: Mutex::default(), shelf: Shelf::new(descriptor).map(Arc::new) }
     }
 
     pub(crate) fn preset_name(&self) -> Option<String> {

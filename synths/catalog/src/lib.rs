@@ -1,12 +1,10 @@
 //! Every instrument and its presets, for the hosts.
 
-mod patch_file;
 mod user_presets;
 
 use imago_core::text::same_name;
 use imago_core::{Descriptor, Preset};
 
-pub use patch_file::PatchFile;
 pub use user_presets::{PresetFileError, UserPreset, read_preset_file, user_preset_folder, user_presets};
 
 /// Every instrument and effect that has a panel and presets.

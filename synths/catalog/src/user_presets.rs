@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 use imago_core::text::{self, same_name};
-use imago_core::{Descriptor, Preset};
+use imago_core::{Descriptor, Preset, file};
 
 /// A preset and the file that holds it.
 #[derive(Clone, Debug)]
@@ -27,14 +27,19 @@ fn problem(path: &Path, cause: impl Display) -> PresetFileError {
     PresetFileError { path: path.to_owned(), cause: cause.to_string() }
 }
 
-/// Reads a preset for any instrument. One without a name takes its file's.
+/// Reads a preset for any instrument, or one of 4klang's files. One without a name takes its file's.
 pub fn read_preset_file(path: &Path) -> Result<Preset, PresetFileError> {
-    read(path, crate::ALL)
+    read(path, &crate::playable().collect::<Vec<_>>())
 }
 
 fn read(path: &Path, instruments: &[&'static Descriptor]) -> Result<Preset, PresetFileError> {
-    let text = text::read(path).map_err(|error| problem(path, error))?;
-    let mut preset = Preset::parse(&text, instruments).map_err(|error| problem(path, error))?;
+    let bytes = file::read_up_to(path, text::MAX_TEXT_BYTES).map_err(|error| problem(path, error))?;
+    let mut preset = if imago_stack::is_4klang(path, &bytes) {
+        imago_stack::read_preset(path, &bytes).map_err(|error| problem(path, error))?
+    } else {
+        let text = text::decode(&bytes).map_err(|error| problem(path, error))?;
+        Preset::parse_in(path.parent(), &text, instruments).map_err(|error| problem(path, error))?
+    };
     if preset.name.is_empty() {
         preset.name = file_name(path);
     }

@@ -5,10 +5,17 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::{Preset, Setup};
+
 /// The data itself, in a type that its engine knows.
 pub trait Content: Any + Send + Sync {
     /// The versioned bytes from which [`AttachmentKind::restore`] makes the same content.
     fn to_bytes(&self) -> Vec<u8>;
+
+    /// A sentence on each part of it that will not sound.
+    fn warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
 }
 
 /// New content, or a sentence on why there is none. The sentence leaves the file's name to the caller.
@@ -25,6 +32,39 @@ pub struct AttachmentKind {
     pub import: fn(&Path) -> ContentResult,
     /// Reads what [`Content::to_bytes`] wrote, in this or any earlier release.
     pub restore: fn(&[u8]) -> ContentResult,
+    /// Builds what one instance needs in order to play the content, or with `None` what is built in. An
+    /// [`Engine`](crate::Engine) gets the attachment itself, through [`Parcel::plain`].
+    pub prepare: fn(Option<Attachment>, Setup) -> Parcel,
+    /// There if the content is the instrument's sound, and so belongs in its presets.
+    pub presets: Option<PresetForm>,
+}
+
+/// The preset files of an instrument whose presets hold content. Errors leave the file's name to the caller.
+#[derive(Clone, Copy, Debug)]
+pub struct PresetForm {
+    /// Other files that the text names are looked for in `folder`.
+    pub read: fn(text: &str, folder: Option<&Path>) -> Result<Preset, String>,
+    pub write: fn(&Preset) -> Result<String, String>,
+}
+
+/// What is built on another thread for one instance, in a type that the instrument knows. The instrument
+/// swaps it for what it had, and that goes back in the same parcel to be dropped.
+pub struct Parcel(Box<dyn Any + Send>);
+
+impl Parcel {
+    pub fn new(goods: impl Any + Send) -> Self {
+        Self(Box::new(goods))
+    }
+
+    /// For content that is played as it is.
+    pub fn plain(attachment: Option<Attachment>, _: Setup) -> Self {
+        Self::new(attachment)
+    }
+
+    /// The goods, if they are a `T`.
+    pub fn get_mut<T: Any>(&mut self) -> Option<&mut T> {
+        self.0.downcast_mut()
+    }
 }
 
 /// Named content. Clones share it, and making one does not allocate.
@@ -58,9 +98,14 @@ impl Attachment {
         self.content.to_bytes()
     }
 
-    /// Whether another clone exists.
-    pub fn is_shared(&self) -> bool {
-        Arc::strong_count(&self.name) > 1 || Arc::strong_count(&self.content) > 1
+    /// See [`Content::warnings`].
+    pub fn warnings(&self) -> Vec<String> {
+        self.content.warnings()
+    }
+
+    /// Whether both hold the very same content, and not just an equal one.
+    pub fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.content, &other.content)
     }
 }
 

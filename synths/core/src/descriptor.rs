@@ -7,7 +7,7 @@ use imago_dsp::simd::Level;
 
 use crate::player::Player;
 use crate::text::{nearest, same_name};
-use crate::{AttachmentKind, Engine, Instrument, Param, ParamSet, Picture};
+use crate::{Attachment, AttachmentKind, Engine, Instrument, Param, ParamSet, Parcel, Picture, PresetForm};
 
 /// Whether something makes sound or changes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,7 +93,7 @@ impl Descriptor {
         }
     }
 
-    /// For an engine that implements [`Engine::attach`].
+    /// For an instrument that takes attachments.
     pub const fn with_attachment(self, kind: AttachmentKind) -> Self {
         Self { attachment: Some(kind), ..self }
     }
@@ -101,6 +101,26 @@ impl Descriptor {
     /// A new instance with the default parameters. It allocates, so keep it off the audio thread.
     pub fn create(&self, setup: Setup) -> Box<dyn Instrument> {
         (self.create)(setup)
+    }
+
+    /// A new instance that plays an attachment.
+    pub fn create_with(&self, attachment: Option<Attachment>, setup: Setup) -> Box<dyn Instrument> {
+        let mut instrument = self.create(setup);
+        if attachment.is_some() {
+            instrument.attach(&mut self.prepare(attachment, setup));
+        }
+        instrument
+    }
+
+    /// Gets an attachment, or with `None` what is built in, ready for [`Instrument::attach`] of an instance
+    /// with this setup. It allocates, so keep it off the audio thread.
+    pub fn prepare(&self, attachment: Option<Attachment>, setup: Setup) -> Parcel {
+        self.attachment.map_or(Parcel::new(()), |kind| (kind.prepare)(attachment, setup))
+    }
+
+    /// There if its presets hold an attachment.
+    pub fn preset_form(&self) -> Option<PresetForm> {
+        self.attachment?.presets
     }
 
     /// A picture for [`Instrument::draw`] to fill in.

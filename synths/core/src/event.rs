@@ -40,6 +40,11 @@ pub enum Event {
         number: u8,
         value: u8,
     },
+    /// From an instrument's own panel. The instrument defines what it means.
+    Request {
+        kind: u8,
+        value: i32,
+    },
 }
 
 impl Event {

@@ -7,7 +7,7 @@ const LARGEST_CURVE_STEP: f64 = 0.2;
 
 /// A value that moves in a straight line to wherever it was last sent.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Glide {
+pub struct Glide {
     from: f64,
     to: f64,
     start: u64,
@@ -15,7 +15,7 @@ pub(crate) struct Glide {
 }
 
 impl Glide {
-    pub(crate) fn at_rest(value: f64) -> Self {
+    pub fn at_rest(value: f64) -> Self {
         Self { from: value, to: value, start: 0, length: 0 }
     }
 
@@ -23,7 +23,7 @@ impl Glide {
     ///
     /// Many hosts send one point of an automation curve a block. The
     /// glide then lasts as long as the gap between points, so that large blocks make no stairs.
-    pub(crate) fn head_for(&mut self, target: f64, width: f64, frame: u64, shortest_s: f32, rate_hz: f32) {
+    pub fn head_for(&mut self, target: f64, width: f64, frame: u64, shortest_s: f32, rate_hz: f32) {
         let gap = frame - self.start;
         let on_curve = self.length > 0
             && gap as f32 <= LONGEST_GAP_S * rate_hz
@@ -33,11 +33,11 @@ impl Glide {
         *self = Self { from: self.value(frame), to: target, start: frame, length };
     }
 
-    pub(crate) fn has_arrived(&self, frame: u64) -> bool {
+    pub fn has_arrived(&self, frame: u64) -> bool {
         frame >= self.start + self.length
     }
 
-    pub(crate) fn value(&self, frame: u64) -> f64 {
+    pub fn value(&self, frame: u64) -> f64 {
         if self.has_arrived(frame) {
             return self.to;
         }

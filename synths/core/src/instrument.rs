@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt::Debug;
 
-use crate::{Attachment, Event, Transport};
+use crate::{Event, Parcel, Transport};
 
 /// A playing instance of any instrument or effect.
 ///
@@ -23,10 +23,10 @@ pub trait Instrument: Send {
     /// Writes the next frames over the buffers, which hold an effect's input. They have the same length.
     fn process(&mut self, left: &mut [f32], right: &mut [f32]);
 
-    /// Gives it content of its descriptor's kind, or with `None` goes back to what is built in. The old sound
-    /// fades out and held notes start again. Returns the old content, to be dropped on another thread.
-    #[must_use]
-    fn attach(&mut self, attachment: Option<Attachment>) -> Option<Attachment>;
+    /// Takes the content of a parcel from [`Descriptor::prepare`](crate::Descriptor::prepare), and leaves the
+    /// old content there, to be dropped on another thread. An edit of the old content plays on without a
+    /// break. Otherwise the old sound fades out and held notes start again.
+    fn attach(&mut self, parcel: &mut Parcel);
 
     /// Makes it like a new instance with the same parameters and attachment.
     fn reset(&mut self);

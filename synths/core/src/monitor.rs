@@ -1,14 +1,16 @@
-//! Carries the waveform and the engine's picture from the audio thread to a panel, with no locks.
+//! Carries the waveform and the engine's picture from the audio thread to a panel, and the panel's events
+//! the other way, with no locks.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 use rtrb::{Consumer, Producer, RingBuffer};
 
-use crate::{Descriptor, Instrument, Picture};
+use crate::{Descriptor, Event, Instrument, Picture};
 
 /// Room for a sixth of a second at 192 kHz between two updates.
 const QUEUE_FRAMES: usize = 1 << 15;
+const QUEUE_EVENTS: usize = 256;
 
 struct Shared {
     watching: AtomicBool,
@@ -26,21 +28,43 @@ pub fn monitor(descriptor: &Descriptor) -> (Probe, Monitor) {
     let (mut blank_in, blank_out) = RingBuffer::new(2);
     let (drawn_in, drawn_out) = RingBuffer::new(2);
     let _ = blank_in.push(descriptor.blank_picture());
-    let probe = Probe { shared: Arc::clone(&shared), audio: audio_in, blank: blank_out, drawn: drawn_in };
+    let (events_in, events) = RingBuffer::new(QUEUE_EVENTS);
+    let probe =
+        Probe { shared: Arc::clone(&shared), events, audio: audio_in, blank: blank_out, drawn: drawn_in };
     let picture = descriptor.blank_picture();
     let (waveform, peaks) = (Vec::new(), [0.0; 2]);
-    (probe, Monitor { shared, audio: audio_out, blank: blank_in, drawn: drawn_out, picture, waveform, peaks })
+    (
+        probe,
+        Monitor {
+            shared,
+            events: events_in,
+            audio: audio_out,
+            blank: blank_in,
+            drawn: drawn_out,
+            picture,
+            waveform,
+            peaks,
+        },
+    )
 }
 
 /// The audio thread's end. It does nothing while nobody watches.
 pub struct Probe {
     shared: Arc<Shared>,
+    events: Consumer<Event>,
     audio: Producer<[f32; 2]>,
     blank: Consumer<Box<dyn Picture>>,
     drawn: Producer<Box<dyn Picture>>,
 }
 
 impl Probe {
+    /// Call before each block, to pass on what the panel has sent.
+    pub fn deliver(&mut self, instrument: &mut dyn Instrument) {
+        while let Ok(event) = self.events.pop() {
+            instrument.send(event);
+        }
+    }
+
     /// Call with each block that the instrument has written.
     pub fn observe(&mut self, instrument: &dyn Instrument, left: &[f32], right: &[f32]) {
         if !self.shared.watching.load(Ordering::Relaxed) {
@@ -60,6 +84,7 @@ impl Probe {
 /// The panel's end.
 pub struct Monitor {
     shared: Arc<Shared>,
+    events: Producer<Event>,
     audio: Consumer<[f32; 2]>,
     blank: Producer<Box<dyn Picture>>,
     drawn: Consumer<Box<dyn Picture>>,
@@ -88,6 +113,11 @@ impl Monitor {
         let count = new.len();
         self.waveform.drain(..count);
         count
+    }
+
+    /// Sends an event to the instrument. If the host has not run it for 256 events, the event is lost.
+    pub fn send(&mut self, event: Event) {
+        _ = self.events.push(event);
     }
 
     /// Stops the probe's work until the next update.

@@ -1,7 +1,5 @@
 //! Text as people save and type it.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 /// The largest text file that is read, in bytes.
@@ -21,11 +19,8 @@ pub enum TextError {
 
 /// Reads a text file as [`decode`] does, and never further than the limit.
 pub fn read(path: &Path) -> Result<String, TextError> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| TextError::Unreadable(error.to_string()))?;
-    decode(&bytes)
+    let bytes = crate::file::read_up_to(path, MAX_TEXT_BYTES);
+    decode(&bytes.map_err(|error| TextError::Unreadable(error.to_string()))?)
 }
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark. Every kind of line ending becomes `\n`.

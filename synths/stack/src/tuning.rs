@@ -53,11 +53,11 @@ pub(crate) fn envelope_step(time: f64) -> f64 {
 
 /// The cycles a frame of an oscillator that is `semitones` away from its note, or from one cycle a beat.
 #[inline]
-pub(crate) fn phase_step(is_lfo: bool, semitones: f64, note: u8, bpm: f32) -> f64 {
+pub(crate) fn phase_step(is_lfo: bool, semitones: f64, note: impl Into<f64>, bpm: f32) -> f64 {
     if is_lfo {
         f64::from((f64::from(bpm) / 2_646_000.0) as f32) * (SEMITONE * semitones).exp2()
     } else {
-        LOWEST_STEP * (SEMITONE * (semitones + f64::from(note))).exp2()
+        LOWEST_STEP * (SEMITONE * (semitones + note.into())).exp2()
     }
 }
 
@@ -74,7 +74,7 @@ impl Delay {
 
     /// The length of one of its combs.
     #[inline]
-    pub(crate) fn frames(&self, comb: usize, note: u8, bpm: f32) -> usize {
+    pub(crate) fn frames(&self, comb: usize, note: impl Into<f64>, bpm: f32) -> usize {
         match (self.reverb, self.sync) {
             (Reverb::Left, _) => LEFT_REVERB[comb],
             (Reverb::Right, _) => LEFT_REVERB[comb] + RIGHT_REVERB_EXTRA,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use ebur128::{EbuR128, Mode};
-use imago_core::{Descriptor, Event, Instrument, NoteMatch, Picture, Preset, Setup, Transport};
+use imago_core::{Attachment, Descriptor, Event, Instrument, NoteMatch, Picture, Preset, Setup, Transport};
 
 use crate::{Spectrum, peak};
 
@@ -50,6 +50,7 @@ impl Audio {
 pub struct Rig {
     pub descriptor: &'static Descriptor,
     pub instrument: Box<dyn Instrument>,
+    setup: Setup,
 }
 
 impl Rig {
@@ -59,7 +60,7 @@ impl Rig {
     }
 
     pub fn with_setup(descriptor: &'static Descriptor, setup: Setup, settings: &str) -> Self {
-        let mut rig = Self { descriptor, instrument: descriptor.create(setup) };
+        let mut rig = Self { descriptor, instrument: descriptor.create(setup), setup };
         if let Some(seed) = descriptor.index_of("seed") {
             rig.instrument.set(seed, 1.0);
         }
@@ -80,6 +81,11 @@ impl Rig {
 
     pub fn load(&mut self, preset: &Preset) -> &mut Self {
         preset.settings().for_each(|(index, value)| self.instrument.set(index, value));
+        if self.descriptor.preset_form().is_some() { self.attach(preset.attachment.clone()) } else { self }
+    }
+
+    pub fn attach(&mut self, attachment: Option<Attachment>) -> &mut Self {
+        self.instrument.attach(&mut self.descriptor.prepare(attachment, self.setup));
         self
     }
 

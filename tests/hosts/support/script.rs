@@ -42,11 +42,11 @@ impl Default for Bare {
 
 impl Bare {
     pub fn play(&self, plugin: Plugin, values: &[f32], cues: &[Cue], frames: usize) -> Audio {
-        let mut instrument = plugin.descriptor.create(Setup::new(self.rate_hz as f32));
+        let mut instrument =
+            plugin.descriptor.create_with(self.attachment.clone(), Setup::new(self.rate_hz as f32));
         for (index, &value) in values.iter().enumerate() {
             instrument.set(index, value);
         }
-        drop(instrument.attach(self.attachment.clone()));
         instrument.set_transport(self.transport);
         let (mut left, mut right, mut done) = (vec![0.0; frames], vec![0.0; frames], 0);
         for &(frame, action) in cues {

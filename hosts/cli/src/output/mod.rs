@@ -11,6 +11,7 @@ use anyhow::{Result, bail, ensure};
 use hound::{SampleFormat, WavSpec, WavWriter};
 
 use flac::FlacWriter;
+pub use imago_core::file::extension;
 pub use pending::{PendingFile, cannot_write, ensure_distinct};
 
 /// A WAV's sizes are 32 bits wide, and its header counts too.
@@ -49,11 +50,6 @@ impl Format {
         );
         Ok(())
     }
-}
-
-/// The end of a file's name in lower case, or nothing.
-pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 enum Encoder<'a> {

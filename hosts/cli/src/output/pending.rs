@@ -1,53 +1,27 @@
-//! A file that takes its name only when it is whole.
+//! A file that takes its name only when it is whole, with errors that name it.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use tempfile::NamedTempFile;
+use imago_core::file::Pending;
 
-/// Written beside its destination under a hidden name, and removed if dropped before `commit`.
 pub struct PendingFile {
-    temporary: NamedTempFile,
-    destination: PathBuf,
+    pending: Pending,
+    path: PathBuf,
 }
 
 impl PendingFile {
     pub fn create(path: &Path) -> Result<Self> {
-        Self::beside(path).with_context(|| cannot_write(path))
-    }
-
-    fn beside(path: &Path) -> Result<Self> {
-        // Through a link, so that the link stays one.
-        let destination = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let folder = destination.parent().context("it is a folder")?;
-        ensure!(folder.is_dir(), "there is no folder {}", folder.display());
-        let existing = fs::metadata(&destination).ok();
-        if let Some(existing) = &existing {
-            ensure!(existing.is_file(), "it is a folder or a device");
-            ensure!(!existing.permissions().readonly(), "it is read-only");
-        }
-        // Made as any other file is, since a temporary file's own permissions would shut other users out.
-        let temporary = tempfile::Builder::new()
-            .prefix(".imago-")
-            .suffix(".part")
-            .make_in(folder, |path| File::create_new(path))?;
-        if let Some(existing) = existing {
-            // Some file systems have no permissions to set, which is no reason to stop.
-            _ = temporary.as_file().set_permissions(existing.permissions());
-        }
-        Ok(Self { temporary, destination })
+        Ok(Self { pending: Pending::create(path).with_context(|| cannot_write(path))?, path: path.into() })
     }
 
     pub fn file(&self) -> &File {
-        self.temporary.as_file()
+        self.pending.file()
     }
 
     pub fn commit(self) -> Result<()> {
-        let failure = || cannot_write(&self.destination);
-        self.temporary.as_file().sync_all().with_context(failure)?;
-        self.temporary.persist(&self.destination).map_err(|failed| failed.error).with_context(failure)?;
-        Ok(())
+        self.pending.commit().with_context(|| cannot_write(&self.path))
     }
 }
 

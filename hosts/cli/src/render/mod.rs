@@ -38,9 +38,9 @@ pub fn run(subject: &Subject, args: &RenderArgs) -> Result<()> {
     let (rate_hz, expected_frames) = (script.rate_hz, script.expected_frames());
     format.check_length(expected_frames, rate_hz).with_context(output_failure)?;
 
-    let mut instrument = subject.create(Setup::new(rate_hz as f32))?;
+    let attachment = sample(subject.instrument(), args)?.or(subject.preset.attachment.clone());
+    let mut instrument = subject.instrument().create_with(attachment, Setup::new(rate_hz as f32));
     values.into_iter().enumerate().for_each(|(index, value)| instrument.set(index, value));
-    drop(instrument.attach(sample(subject.instrument(), args)?));
     let mut performance = Performance::new(instrument, script, args.block);
 
     interrupt::catch();
@@ -104,8 +104,10 @@ fn check_outputs(subject: &Subject, args: &RenderArgs) -> Result<()> {
 
 fn sample(instrument: &Descriptor, args: &RenderArgs) -> Result<Option<Attachment>> {
     let Some(path) = &args.sample else { return Ok(None) };
-    let kind =
-        instrument.attachment.with_context(|| format!("{} does not take --sample", instrument.name))?;
+    let kind = instrument
+        .attachment
+        .filter(|kind| kind.presets.is_none())
+        .with_context(|| format!("{} does not take --sample", instrument.name))?;
     Attachment::import(&kind, path).map(Some).map_err(|cause| anyhow!("{}: {cause}", path.display()))
 }
 

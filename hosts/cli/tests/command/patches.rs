@@ -15,6 +15,9 @@ units = [
     { unit = "panning" },
     { unit = "output", gain = 128 },
 ]
+
+[params]
+mode = "classic"
 "#;
 
 /// Key 81 from half a second to one.
@@ -39,7 +42,7 @@ fn every_form_of_a_patch_plays_the_same() {
     studio.write("notepad.toml", utf16);
     assert!(studio.read("ORGAN.4KI").starts_with(b"4k14Fl\xF6te\0"));
 
-    let render = |file| studio.render(&format!("{file} --midi note.mid --rate 44100 --set mode=classic"));
+    let render = |file| studio.render(&format!("{file} --midi note.mid --rate 44100"));
     let sound = render("organ.toml");
     assert_eq!((sound.onset(), sound.keys(0.6..0.9)), (22_050, vec![69]));
     assert!((sound.peak() - 0.25).abs() < 1e-4 && (2.5..2.6).contains(&sound.length_s()));
@@ -70,7 +73,8 @@ fn a_bad_patch_is_refused_and_an_invalid_one_is_explained() {
     studio.write("out.wav", "old");
     studio.assert_refuses("render cut.4kp -o out.wav", "cut.4kp: it is cut off");
     studio.assert_refuses("render slip.toml -o out.wav", "slip.toml: slot 1: oscillator's `color`");
-    studio.assert_refuses("convert organ.4kp -o organ.4ki", "a bank does not fit");
+    studio.write("two.toml", "version = 1\ninstrument = 'stack'\npolyphony = 2");
+    studio.assert_refuses("convert two.toml -o organ.4ki", "a bank does not fit");
     studio.assert_refuses("convert organ.4kp -o organ.4kp", "also an input");
     studio.assert_refuses("convert organ.4kp -o out.wav", "must end in .4ki, .4kp or .toml");
     studio.assert_refuses("convert note.mid -o note.4ki", "note.mid: not a .4ki");

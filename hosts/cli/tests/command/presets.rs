@@ -19,7 +19,7 @@ fn a_factory_preset_sounds_the_same_by_name_and_as_a_file_however_it_was_saved()
     let by_name =
         studio.render(&format!("bob --preset {} --seconds 1", preset.name.to_uppercase().replace(' ', "-")));
     assert!(by_name != studio.render("bob --seconds 1"));
-    let text = preset.to_toml();
+    let text = preset.to_toml().unwrap();
     let shouted = format!("\u{FEFF}{}", text.replace('\n', "\r\n").to_uppercase());
     for bytes in [text.into_bytes(), shouted.encode_utf16().flat_map(u16::to_le_bytes).collect()] {
         studio.write("mine.toml", bytes);

@@ -43,12 +43,14 @@ impl Host for PresetHost {
     }
 
     fn attachment(&self) -> AttachmentStatus {
-        AttachmentStatus::default()
+        AttachmentStatus { current: self.0.borrow().attachment.clone(), ..AttachmentStatus::default() }
     }
 
-    fn browse_attachment(&self) {}
+    fn choose_file(&self, _: imago_editor::FileRequest) {}
 
-    fn clear_attachment(&self) {}
+    fn set_attachment(&self, attachment: Option<imago_core::Attachment>) {
+        self.0.borrow_mut().attachment = attachment;
+    }
 }
 
 fn main() -> ExitCode {
@@ -108,7 +110,7 @@ fn find_preset(id: &str, name: &str) -> Result<Preset, String> {
 fn play(preset: Preset, seconds: f32, scale: f32, clicks: &[Pos2]) -> Canvas {
     let descriptor = preset.instrument;
     let host = PresetHost(RefCell::new(preset));
-    let mut instrument = descriptor.create(Setup::new(RATE_HZ));
+    let mut instrument = descriptor.create_with(host.attachment().current, Setup::new(RATE_HZ));
     let (mut probe, monitor) = imago_core::monitor(descriptor);
     let (mut editor, size, context) =
         (Editor::new(descriptor, monitor), Editor::size(descriptor), Context::default());

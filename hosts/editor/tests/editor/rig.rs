@@ -5,8 +5,8 @@ use std::cell::{Cell, RefCell};
 use egui::{Event, Modifiers, PointerButton, Pos2, Rect, Role, Shape, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
-use imago_core::{Descriptor, Instrument, Param, Probe, Setup};
-use imago_editor::{AttachmentStatus, Editor, Host};
+use imago_core::{Attachment, Descriptor, Instrument, Param, Probe, Setup};
+use imago_editor::{AttachmentStatus, Editor, FileRequest, Host};
 
 pub const FRAME_S: f32 = 0.02;
 
@@ -22,6 +22,8 @@ pub struct Recorder {
     pub values: RefCell<Vec<f32>>,
     pub preset: RefCell<Option<String>>,
     pub attachment: RefCell<AttachmentStatus>,
+    /// The file dialog that is open.
+    pub request: RefCell<Option<FileRequest>>,
     /// Whether it records changes without applying them, like a host whose audio thread is late.
     pub is_late: Cell<bool>,
     calls: RefCell<Vec<Call>>,
@@ -63,12 +65,13 @@ impl Host for Recorder {
         self.attachment.borrow().clone()
     }
 
-    fn browse_attachment(&self) {
+    fn choose_file(&self, request: FileRequest) {
+        self.request.replace(Some(request));
         self.attachment.borrow_mut().is_busy = true;
     }
 
-    fn clear_attachment(&self) {
-        self.attachment.take();
+    fn set_attachment(&self, current: Option<Attachment>) {
+        self.attachment.replace(AttachmentStatus { current, ..AttachmentStatus::default() });
     }
 }
 
@@ -98,6 +101,7 @@ impl Rig {
             values: RefCell::new(descriptor.defaults()),
             preset: RefCell::default(),
             attachment: RefCell::default(),
+            request: RefCell::default(),
             is_late: Cell::default(),
             calls: RefCell::default(),
             open: Cell::default(),

@@ -1,9 +1,11 @@
 //! The system's file dialog, which never blocks the host.
 
+use std::pin::Pin;
 use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use imago_editor::FileRequest;
 use rfd::{AsyncFileDialog, FileHandle};
 
 use crate::attachment::Shelf;
@@ -12,31 +14,31 @@ use crate::attachment::Shelf;
 const QUICKEST_CANCEL: Duration = Duration::from_millis(200);
 const NO_DIALOG: &str = "No file dialog could be opened. Install xdg-desktop-portal or zenity.";
 
-/// Call it on the window's thread, where macOS must create the dialog. Another waits for it and reads the file.
-pub(super) fn browse(shelf: &Arc<Shelf>) {
-    if !shelf.begin_import() {
+/// Call it on the window's thread, where macOS must create the dialog. Another waits for it and does the work.
+pub(super) fn browse(shelf: &Arc<Shelf>, request: FileRequest) {
+    if !shelf.begin_file_work() {
         return;
     }
     keep_library_loaded();
-    let kind = shelf.kind;
+    let FileRequest { title, extensions, save_as, work } = request;
     // Linux matches a filter's letter case.
-    let extensions: Vec<String> =
-        kind.extensions.iter().flat_map(|it| [it.to_string(), it.to_uppercase()]).collect();
-    let dialog = AsyncFileDialog::new().set_title(format!("Load a {}", kind.noun));
-    let (choice, opened) =
-        (dialog.add_filter(kind.extensions.join(", "), &extensions).pick_file(), Instant::now());
-    let workers_shelf = Arc::clone(shelf);
-    let worker = thread::Builder::new().name("imago-import".into()).spawn(move || {
-        let file = pollster::block_on(choice);
-        let is_missing = cfg!(target_os = "linux") && file.is_none() && opened.elapsed() < QUICKEST_CANCEL;
-        workers_shelf.finish_import(if is_missing {
-            Err(NO_DIALOG.into())
-        } else {
-            Ok(file.as_ref().map(FileHandle::path))
+    let both_cases: Vec<String> =
+        extensions.iter().flat_map(|it| [it.to_string(), it.to_uppercase()]).collect();
+    let dialog = AsyncFileDialog::new().set_title(title).add_filter(extensions.join(", "), &both_cases);
+    let choice: Pin<Box<dyn Future<Output = Option<FileHandle>> + Send>> = match save_as {
+        Some(name) => Box::pin(dialog.set_file_name(name).save_file()),
+        None => Box::pin(dialog.pick_file()),
+    };
+    let (workers_shelf, opened) = (Arc::clone(shelf), Instant::now());
+    let worker = thread::Builder::new().name("imago-file".into()).spawn(move || {
+        workers_shelf.finish_file_work(match pollster::block_on(choice) {
+            Some(file) => work(file.path()).map_err(|cause| format!("{}: {cause}", file.file_name())),
+            None if cfg!(target_os = "linux") && opened.elapsed() < QUICKEST_CANCEL => Err(NO_DIALOG.into()),
+            None => Ok(None),
         });
     });
     if let Err(error) = worker {
-        shelf.finish_import(Err(error.to_string()));
+        shelf.finish_file_work(Err(error.to_string()));
     }
 }
 

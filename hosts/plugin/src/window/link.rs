@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use imago_editor::AttachmentStatus;
+use imago_core::Attachment;
+use imago_editor::{AttachmentStatus, FileRequest};
 use nice_plug::context::gui::GuiContext;
 
 use super::browse::browse;
@@ -52,11 +53,15 @@ impl imago_editor::Host for Link {
         self.params.fields.shelf.as_ref().map(|shelf| shelf.status()).unwrap_or_default()
     }
 
-    fn browse_attachment(&self) {
-        self.params.fields.shelf.iter().for_each(browse);
+    fn set_attachment(&self, attachment: Option<Attachment>) {
+        if let Some(shelf) = &self.params.fields.shelf {
+            shelf.replace(attachment);
+        }
     }
 
-    fn clear_attachment(&self) {
-        self.params.fields.shelf.iter().for_each(|shelf| shelf.clear());
+    fn choose_file(&self, request: FileRequest) {
+        if let Some(shelf) = &self.params.fields.shelf {
+            browse(shelf, request);
+        }
     }
 }

@@ -58,8 +58,8 @@ fn no_engine_has_the_means_to_lock_wait_or_do_io() {
     let mut findings = Vec::new();
     for folder in instruments().map(|descriptor| descriptor.id).chain(["stack", "core", "../dsp"]) {
         for file in sources(&synths.join(folder).join("src")) {
-            // Hosts read preset files through it, on their own threads.
-            if file.ends_with("core/src/text.rs") {
+            // Hosts read and write files through it, on their own threads.
+            if file.ends_with("core/src/file.rs") {
                 continue;
             }
             let text = fs::read_to_string(&file).unwrap();

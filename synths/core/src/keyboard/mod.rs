@@ -64,8 +64,9 @@ impl Entry {
     }
 }
 
+/// The keys, pedals and wheels of all channels. Frames are counted by its owner.
 #[derive(Debug)]
-pub(crate) struct Keyboard {
+pub struct Keyboard {
     rate_hz: f32,
     /// Oldest first.
     entries: Vec<Entry>,
@@ -76,7 +77,7 @@ pub(crate) struct Keyboard {
 }
 
 impl Keyboard {
-    pub(crate) fn new(rate_hz: f32) -> Self {
+    pub fn new(rate_hz: f32) -> Self {
         Self {
             rate_hz,
             entries: Vec::with_capacity(MOST_NOTES),
@@ -86,32 +87,37 @@ impl Keyboard {
         }
     }
 
-    pub(crate) fn reset(&mut self) {
+    pub fn reset(&mut self) {
         self.entries.clear();
         self.news.clear();
         self.channels = [Channel::new(); CHANNELS];
     }
 
+    /// The next thing that has happened to a note. Take them all after every change.
+    pub fn next_news(&mut self) -> Option<NoteEvent> {
+        (!self.news.is_empty()).then(|| self.news.remove(0))
+    }
+
     /// The notes that keys or pedals hold, oldest first.
-    pub(crate) fn held(&self) -> impl DoubleEndedIterator<Item = Note> {
+    pub fn held(&self) -> impl DoubleEndedIterator<Item = Note> {
         self.entries.iter().filter(|entry| entry.hold != Hold::Nothing).map(|entry| entry.note)
     }
 
-    pub(crate) fn bend_semitones(&self, channel: u8, frame: u64, usual_range: f32) -> f32 {
+    pub fn bend_semitones(&self, channel: u8, frame: u64, usual_range: f32) -> f32 {
         let channel = &self.channels[usize::from(channel) % CHANNELS];
         channel.bend.value(frame) as f32 * channel.bend_range().unwrap_or(usual_range)
     }
 
-    pub(crate) fn modulation(&self, channel: u8, frame: u64) -> f32 {
+    pub fn modulation(&self, channel: u8, frame: u64) -> f32 {
         self.channels[usize::from(channel) % CHANNELS].modulation.value(frame) as f32
     }
 
     /// Skips the wheels' smoothing, for when nothing sounds.
-    pub(crate) fn settle(&mut self) {
+    pub fn settle(&mut self) {
         self.channels.iter_mut().for_each(Channel::settle);
     }
 
-    pub(crate) fn handle(&mut self, event: Event, frame: u64) {
+    pub fn handle(&mut self, event: Event, frame: u64) {
         let wrapped = |channel: u8| channel % CHANNELS as u8;
         match event {
             Event::NoteOn { channel, key, velocity, id } if velocity > 0.0 => {
@@ -139,16 +145,17 @@ impl Keyboard {
                     self.release(|entry| entry.hold == Hold::Pedal && entry.note.channel == channel);
                 }
             }
+            Event::Request { .. } => {}
         }
     }
 
     /// Ends every note, also those that a pedal holds.
-    pub(crate) fn release_all(&mut self) {
+    pub fn release_all(&mut self) {
         self.release(|_| true);
     }
 
     /// Tells the engine again of the held notes, after it has been reset.
-    pub(crate) fn strike_again(&mut self) {
+    pub fn strike_again(&mut self) {
         self.entries.retain(|entry| entry.hold != Hold::Nothing);
         self.news.clear();
         self.news.extend(self.entries.iter().map(|entry| NoteEvent::On(entry.note)));

@@ -7,13 +7,13 @@ use std::any::Any;
 use std::hash::{BuildHasher, RandomState};
 
 use controls::Controls;
-use fade::Fade;
+pub use fade::Fade;
 use imago_dsp::{FlushDenormals, Ramp};
 
 use crate::keyboard::Keyboard;
 use crate::{
-    Attachment, CONTROL_FRAMES, Clock, Engine, Event, Instrument, Now, Picture, Setup, Transport, Trigger,
-    chance,
+    Attachment, CONTROL_FRAMES, Clock, Engine, Event, Instrument, Now, Parcel, Picture, Setup, Transport,
+    Trigger, chance,
 };
 
 const ALL_SOUND_OFF: u8 = 120;
@@ -248,9 +248,11 @@ impl<E: Engine> Instrument for Player<E> {
         }
     }
 
-    fn attach(&mut self, attachment: Option<Attachment>) -> Option<Attachment> {
-        self.cut();
-        self.engine.attach(attachment)
+    fn attach(&mut self, parcel: &mut Parcel) {
+        if let Some(attachment) = parcel.get_mut::<Option<Attachment>>() {
+            self.cut();
+            *attachment = self.engine.attach(attachment.take());
+        }
     }
 
     fn reset(&mut self) {

@@ -8,14 +8,26 @@ use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
 use super::{Preset, PresetError, VERSION};
-use crate::Descriptor;
 use crate::text::{line_at, nearest, same_name};
+use crate::{Descriptor, PresetForm};
 
 const KEYS: [&str; 6] = ["version", "instrument", "name", "category", "description", "params"];
 
 type Entry<'a> = (&'a Spanned<DeString<'a>>, &'a Spanned<DeValue<'a>>);
 
-pub(super) fn preset(text: &str, instruments: &[&'static Descriptor]) -> Result<Preset, PresetError> {
+/// The form of the instrument that a text names, if it has its own. That also gets to report slips of syntax.
+pub(super) fn form(text: &str, instruments: &[&'static Descriptor]) -> Option<PresetForm> {
+    let (file, _) = DeTable::parse_recoverable(text);
+    let (_, id) = file.get_ref().iter().find(|(key, _)| same_name(key.get_ref(), "instrument"))?;
+    let id = id.get_ref().as_str()?;
+    instruments.iter().find(|instrument| same_name(instrument.id, id))?.preset_form()
+}
+
+pub(super) fn preset(
+    text: &str,
+    instruments: &[&'static Descriptor],
+    has_own_keys: bool,
+) -> Result<Preset, PresetError> {
     let source = Source(text);
     let file = DeTable::parse(text).map_err(|error| source.syntax_error(&error))?;
     let entries = in_file_order(file.get_ref());
@@ -25,8 +37,12 @@ pub(super) fn preset(text: &str, instruments: &[&'static Descriptor]) -> Result<
 
     // The version comes first, since a later one may have other keys.
     source.check_version(require("version")?)?;
-    source.check_keys(&entries)?;
-    let mut preset = Preset::new(source.instrument(require("instrument")?, instruments)?, "");
+    let instrument = require("instrument").and_then(|entry| source.instrument(entry, instruments));
+    // A wrong instrument explains any strange keys, and a strange key may explain a missing instrument.
+    if !has_own_keys && (instrument.is_ok() || find("instrument").is_none()) {
+        source.check_keys(&entries)?;
+    }
+    let mut preset = Preset::new(instrument?, "");
     let words = |key: &str| find(key).map_or(Ok(String::new()), |entry| source.scalar(entry));
     preset.name = one_line(&words("name")?);
     preset.category = one_line(&words("category")?);

@@ -57,8 +57,8 @@ fn version_1_is_read_and_written_as_it_always_was() {
     let preset = parse(VERSION_1).unwrap();
     assert_eq!((preset.name.as_str(), preset.category.as_str()), ("Bjørk's \"Beep\"", "Lead"));
     assert_eq!(preset.values, [1500.0, 0.25, 3.0, 2.0, 1.0, 0.0]);
-    assert_eq!(parse(&preset.to_toml()).unwrap().to_toml(), preset.to_toml());
-    assert!(preset.to_toml().lines().skip(3).eq(VERSION_1.lines().skip(3)));
+    assert_eq!(parse(&preset.to_toml().unwrap()).unwrap().to_toml().unwrap(), preset.to_toml().unwrap());
+    assert!(preset.to_toml().unwrap().lines().skip(3).eq(VERSION_1.lines().skip(3)));
 }
 
 #[test]
@@ -118,7 +118,7 @@ proptest! {
         for ((value, param), place) in preset.values.iter_mut().zip(BEEP.params).zip(places) {
             *value = param.clamp(param.min + place * (param.max - param.min));
         }
-        let read = parse(&crate::text::decode(preset.to_toml().as_bytes()).unwrap()).unwrap();
+        let read = parse(&crate::text::decode(preset.to_toml().unwrap().as_bytes()).unwrap()).unwrap();
         prop_assert!(!read.name.contains(char::is_control));
         prop_assert_eq!((read.values, read.name, read.description), (preset.values, read::one_line(&words), words));
     }

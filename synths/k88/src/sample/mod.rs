@@ -23,6 +23,8 @@ pub(crate) const KIND: AttachmentKind = AttachmentKind {
     extensions: &["wav", "flac", "aif", "aiff", "aifc", "mp3", "ogg"],
     import: |path| Ok(Arc::new(import::import(path)?)),
     restore: |bytes| Ok(Arc::new(stored::restore(bytes)?)),
+    prepare: imago_core::Parcel::plain,
+    presets: None,
 };
 
 /// Written by `cargo xtask bank`, and read in place by every instance.

@@ -132,9 +132,9 @@ fn five_minutes_load_and_other_files_are_refused_with_the_reason() {
 fn a_sample_replaces_the_bank_while_it_plays_and_gives_way_to_it_again() {
     let mut rig = bare("trigger=free offset=0.78 note_freq=0.01");
     let first = rig.render(0.5);
-    assert!(rig.instrument.attach(Some(staircase())).is_none());
+    rig.attach(Some(staircase()));
     let second = rig.render(0.5);
-    assert!(rig.instrument.attach(None).is_some());
+    rig.attach(None);
     let third = rig.render(0.5);
     assert!(
         (second.spectrum(0.0..0.5).peak_hz() - 600.0).abs() < 10.0 && third.left[400..] == first.left[400..]

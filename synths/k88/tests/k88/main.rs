@@ -34,7 +34,7 @@ fn sines(settings: &str) -> Rig {
 /// A sample that plays by itself.
 fn playing(sample: &Attachment, rate_hz: f32, settings: &str) -> Rig {
     let mut rig = bare_at(rate_hz, &format!("trigger=free {settings}"));
-    assert!(rig.instrument.attach(Some(sample.clone())).is_none());
+    rig.attach(Some(sample.clone()));
     rig
 }
 

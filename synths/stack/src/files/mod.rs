@@ -1,9 +1,14 @@
 //! Patches as files.
 
 mod binary;
+mod document;
 mod name;
+mod preset;
 mod record;
 mod text;
+
+pub(crate) use preset::FORM;
+pub use preset::{convert, is_4klang, read_preset};
 
 use crate::model::{Bank, GLOBAL, Instrument};
 
@@ -12,7 +17,7 @@ use crate::model::{Bank, GLOBAL, Instrument};
 #[error("{0}")]
 pub struct FileError(pub(crate) String);
 
-/// What a file holds.
+/// What one of 4klang's files holds.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Patch {
     Instrument(Box<Instrument>),
@@ -30,21 +35,6 @@ impl Patch {
         binary::write(self)
     }
 
-    /// Reads Imago's own form.
-    pub fn from_toml(text: &str) -> Result<Self, FileError> {
-        text::read(text)
-    }
-
-    /// Imago's own form, which holds all that 4klang's does.
-    pub fn to_toml(&self) -> String {
-        text::write(self)
-    }
-
-    /// Whether a text is a patch rather than another of Imago's TOML files.
-    pub fn is_toml(text: &str) -> bool {
-        text::is_patch(text)
-    }
-
     /// The bank that plays it. A lone instrument is the first of the default bank.
     pub fn to_bank(&self) -> Bank {
         match self {
@@ -56,19 +46,9 @@ impl Patch {
             }
         }
     }
-
-    /// A sentence on each program that will stay silent because it is invalid.
-    pub fn warnings(&self) -> Vec<String> {
-        let bank = self.to_bank();
-        let faults = bank
-            .programs()
-            .enumerate()
-            .filter_map(|(number, program)| Some((number, program.validate().err()?)));
-        faults.map(|(number, invalid)| format!("{} is silent: {invalid}", place(number))).collect()
-    }
 }
 
 /// What messages call a program.
-fn place(program: usize) -> String {
+pub(crate) fn place(program: usize) -> String {
     if program == GLOBAL { "the global program".into() } else { format!("instrument {program}") }
 }

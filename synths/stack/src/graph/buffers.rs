@@ -5,7 +5,8 @@ use super::{Graph, Op, Schedule, Signal, Task};
 /// Where the outputs go that nobody reads.
 pub(crate) const NOWHERE: usize = 1;
 
-/// Each signal's buffer. Zero has the first, and every steady signal that is read has its own.
+/// Each signal's buffer. Zero has the first, and then each steady and each driven signal that is read
+/// has its own.
 pub(crate) fn assign_buffers(graph: &Graph, schedule: &Schedule) -> Vec<usize> {
     // The last task that reads each signal. What is read after the block outlasts them all.
     let mut last_read = vec![None; graph.makers.len()];
@@ -23,12 +24,14 @@ pub(crate) fn assign_buffers(graph: &Graph, schedule: &Schedule) -> Vec<usize> {
     let mut buffers = vec![NOWHERE; graph.makers.len()];
     buffers[Graph::ZERO.0] = 0;
     let mut unused = NOWHERE + 1..;
-    let is_steady =
-        |signal: &usize| last_read[*signal].is_some() && graph.maker(Signal(*signal)).op == Op::Steady;
-    (1..buffers.len())
-        .filter(is_steady)
-        .zip(&mut unused)
-        .for_each(|(signal, buffer)| buffers[signal] = buffer);
+    for op in [Op::Steady, Op::Driven] {
+        let is_wanted =
+            |signal: &usize| last_read[*signal].is_some() && graph.maker(Signal(*signal)).op == op;
+        (1..buffers.len())
+            .filter(is_wanted)
+            .zip(&mut unused)
+            .for_each(|(signal, buffer)| buffers[signal] = buffer);
+    }
     let (mut free, mut freed_after) = (Vec::new(), vec![Vec::new(); schedule.tasks.len() + 1]);
     for (index, task) in schedule.tasks.iter().enumerate() {
         for output in outputs(task) {
@@ -38,6 +41,18 @@ pub(crate) fn assign_buffers(graph: &Graph, schedule: &Schedule) -> Vec<usize> {
         free.append(&mut freed_after[index]);
     }
     buffers
+}
+
+/// For each signal, how many tasks must have run before it can be read. `None` if it is never worked out.
+pub(crate) fn readiness(graph: &Graph, schedule: &Schedule, buffers: &[usize]) -> Vec<Option<usize>> {
+    let is_filled_in =
+        |signal: usize| graph.maker(Signal(signal)).is_filled_in() && buffers[signal] != NOWHERE;
+    let mut ready: Vec<_> = (0..buffers.len()).map(|signal| is_filled_in(signal).then_some(0)).collect();
+    for (index, task) in schedule.tasks.iter().enumerate() {
+        let signals = if let Task::Block(node) = task { vec![node.output] } else { outputs(task) };
+        signals.iter().for_each(|signal| ready[signal.0] = Some(index + 1));
+    }
+    ready
 }
 
 fn inputs(task: &Task) -> Vec<Signal> {

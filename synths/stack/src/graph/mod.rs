@@ -3,47 +3,17 @@
 mod buffers;
 mod op;
 mod schedule;
+mod voices;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-pub(crate) use buffers::{NOWHERE, assign_buffers};
+pub(crate) use buffers::{NOWHERE, assign_buffers, readiness};
 pub(crate) use op::{Node, Op, Pure, Recurrence, Signal, When};
 pub(crate) use schedule::{Lane, Schedule, Task};
+pub(crate) use voices::{CONTROLS, Drive, Group, Line, Name, Playing, Tap, Voice};
 
 /// The most frames that are run at once.
 pub(crate) const BLOCK: usize = 256;
-
-/// What a formula may depend on.
-#[derive(Clone, Copy)]
-pub(crate) struct Playing {
-    /// 0 for a dead voice.
-    pub(crate) note: u8,
-    pub(crate) released: bool,
-    pub(crate) bpm: f32,
-}
-
-pub(crate) type Formula = Box<dyn Fn(Playing) -> f32 + Send>;
-
-#[derive(Default)]
-pub(crate) struct Voice {
-    pub(crate) group: usize,
-    /// Its note until the first note-on.
-    pub(crate) first_note: u8,
-    /// Worked out again whenever its note or the tempo changes.
-    pub(crate) formulas: Vec<(Signal, Formula)>,
-    /// The registers that a note-on clears.
-    pub(crate) registers: Vec<usize>,
-    /// It dies after a frame in which this is the last stage of an envelope.
-    pub(crate) stage: Option<Signal>,
-}
-
-/// Voices that take notes in turn, and wake and sleep together.
-#[derive(Default)]
-pub(crate) struct Group {
-    pub(crate) voices: Vec<usize>,
-    /// The level at whose end it falls asleep, and the register that a note-on sets to 1.
-    pub(crate) activity: Option<(Signal, usize)>,
-}
 
 /// A graph under construction. Nodes come after their inputs, except for those of `Previous` and `LongComb`.
 pub(crate) struct Graph {
@@ -52,9 +22,14 @@ pub(crate) struct Graph {
     pub(crate) makers: Vec<usize>,
     pub(crate) constants: BTreeMap<Signal, f32>,
     by_bits: BTreeMap<u32, Signal>,
-    pub(crate) registers: usize,
-    /// Each line's frames.
-    pub(crate) lines: Vec<usize>,
+    pub(crate) drives: Vec<(Signal, Drive)>,
+    /// Whether any formula reads the controls.
+    pub(crate) has_stepped_controls: bool,
+    /// The signals that follow from controls alone, which all voices share, and the pure nodes among them.
+    common: BTreeSet<Signal>,
+    common_nodes: BTreeMap<(Pure, Vec<Signal>), Signal>,
+    pub(crate) registers: Vec<Name>,
+    pub(crate) lines: Vec<Line>,
     /// The condition of each draw of noise in a frame, in their order, whether or not it is heard.
     pub(crate) draws: Vec<When>,
     pub(crate) voices: Vec<Voice>,
@@ -73,7 +48,11 @@ impl Graph {
             makers: Vec::new(),
             constants: BTreeMap::new(),
             by_bits: BTreeMap::new(),
-            registers: 0,
+            drives: Vec::new(),
+            has_stepped_controls: false,
+            common: BTreeSet::new(),
+            common_nodes: BTreeMap::new(),
+            registers: Vec::new(),
             lines: Vec::new(),
             draws: Vec::new(),
             voices: Vec::new(),
@@ -131,10 +110,32 @@ impl Graph {
     pub(crate) fn formula(
         &mut self,
         voice: usize,
-        formula: impl Fn(Playing) -> f32 + Send + 'static,
+        formula: impl Fn(&Playing) -> f32 + Send + 'static,
     ) -> Signal {
         let signal = self.node(Op::Steady, &[]);
         self.voices[voice].formulas.push((signal, Box::new(formula)));
+        signal
+    }
+
+    pub(crate) fn driven(&mut self, drive: Drive) -> Signal {
+        if let Some(&(signal, _)) = self.drives.iter().find(|(_, known)| *known == drive) {
+            return signal;
+        }
+        let signal = self.node(Op::Driven, &[]);
+        self.drives.push((signal, drive));
+        self.common.insert(signal);
+        signal
+    }
+
+    fn common_node(&mut self, op: Pure, inputs: &[Signal]) -> Signal {
+        if let Some(&signal) = self.common_nodes.get(&(op, inputs.to_vec())) {
+            return signal;
+        }
+        let outer = std::mem::take(&mut self.when);
+        let signal = self.node(Op::Pure(op), inputs);
+        self.when = outer;
+        self.common_nodes.insert((op, inputs.to_vec()), signal);
+        self.common.insert(signal);
         signal
     }
 
@@ -151,6 +152,13 @@ impl Graph {
             (Pure::Sweep, [_, _, Some(0.0)]) => Self::ZERO,
             (Pure::Exponential, [Some(0.0), _, _]) => inputs[2],
             (Pure::Shape, [_, Some(0.0)]) => self.pure(Pure::Clip, &inputs[..1]),
+            _ if inputs
+                .iter()
+                .zip(&values)
+                .all(|(input, value)| value.is_some() || self.common.contains(input)) =>
+            {
+                self.common_node(op, inputs)
+            }
             _ => self.node(Op::Pure(op), inputs),
         }
     }
@@ -182,18 +190,19 @@ impl Graph {
         }
     }
 
-    /// The first of `count` new registers, which a note-on clears if they belong to a voice.
-    pub(crate) fn new_registers(&mut self, count: usize, voice: Option<usize>) -> usize {
-        let first = self.registers;
-        self.registers += count;
+    /// The first of `count` new registers, whose roles count up from the name's. A note-on clears them if they
+    /// belong to a voice.
+    pub(crate) fn new_registers(&mut self, count: usize, name: Name, voice: Option<usize>) -> usize {
+        let first = self.registers.len();
+        self.registers.extend((name.role..).take(count).map(|role| Name { role, ..name }));
         if let Some(voice) = voice {
-            self.voices[voice].registers.extend(first..self.registers);
+            self.voices[voice].registers.extend(first..first + count);
         }
         first
     }
 
-    pub(crate) fn new_line(&mut self, frames: usize) -> usize {
-        self.lines.push(frames);
+    pub(crate) fn new_line(&mut self, line: Line) -> usize {
+        self.lines.push(line);
         self.lines.len() - 1
     }
 

@@ -13,10 +13,12 @@ pub(crate) enum When {
     Awake(usize),
     /// This voice has a note, and its group is running.
     Alive(usize),
+    /// This voice got the latest note, and its group is running.
+    Newest(usize),
 }
 
 /// A function of one frame's inputs.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Pure {
     Add,
     Subtract,
@@ -71,6 +73,8 @@ pub(crate) enum Recurrence {
 pub(crate) enum Op {
     /// A constant, or a formula of note and tempo. It is filled in at events, and never run.
     Steady,
+    /// A value that glides. It is filled in before a block, and never run.
+    Driven,
     Pure(Pure),
     Recurrence(Recurrence),
     /// The sum of any number of inputs in their order, or of their magnitudes.
@@ -120,6 +124,10 @@ pub(crate) struct Node {
 }
 
 impl Node {
+    pub(crate) fn is_filled_in(&self) -> bool {
+        matches!(self.op, Op::Steady | Op::Driven)
+    }
+
     /// The inputs that must be there before it runs.
     pub(crate) fn needs(&self) -> &[Signal] {
         if matches!(self.op, Op::LongComb { .. }) { &self.inputs[..1] } else { &self.inputs }

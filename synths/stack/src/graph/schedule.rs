@@ -57,7 +57,7 @@ impl Schedule {
                 .map(|node: NodeIndex| component_of[node.index()])
                 .filter(|&other| other != index)
                 .collect();
-            let is_run = is_live(nodes[0]) && nodes[0].op != Op::Steady;
+            let is_run = is_live(nodes[0]) && !nodes[0].is_filled_in();
             Job { task: is_run.then(|| task(graph, &nodes, &readers)), feeds }
         });
         let is_refilled = |node: &&Node| is_live(node) && matches!(node.op, Op::LongComb { .. });

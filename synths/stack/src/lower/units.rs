@@ -1,8 +1,9 @@
 //! The units that a dead voice skips.
 
+use super::cast::CURVE;
 use super::{Frame, sticky};
 use crate::graph::{Graph, Pure, Recurrence, Signal};
-use crate::model::{Distortion, Envelope, Filter, Oscillator, Unit, WORDS, Waveform};
+use crate::model::{Distortion, Envelope, Filter, Oscillator, Setting, Unit, WORDS, Waveform};
 use crate::tuning::{SEMITONE, SMOOTHING, centred, envelope_step, fraction, phase_step};
 
 const ENVELOPE_GAIN: usize = 2;
@@ -15,14 +16,16 @@ impl Frame<'_> {
                 let inputs = [self.port(word), self.graph.constant(-24.0), base];
                 self.graph.pure(Pure::Exponential, &inputs)
             });
-        let sustain = self.graph.constant(fraction(unit.sustain));
+        let sustain = self.moved(fraction(unit.sustain), Setting::Sustain);
         let released = self.graph.formula(self.voice, |playing| u8::from(playing.released).into());
         let [_, level] =
             self.recur(Recurrence::Envelope, &[attack, decay, sustain, release, released], [0, 1]);
 
         if let Some(feedback) = self.own_gain_feedback() {
-            let inputs = [level, self.graph.constant(fraction(unit.gain)), self.graph.constant(feedback)];
-            let register = self.graph.new_registers(1, Some(self.voice));
+            let inputs =
+                [level, self.moved(fraction(unit.gain), Setting::Gain), self.graph.constant(feedback)];
+            let name = self.cast.name(self.program, Some(self.slot), self.voice, CURVE);
+            let register = self.graph.new_registers(1, name, Some(self.voice));
             let [curve] = self.graph.recur(Recurrence::Curve, &inputs, register);
             return curve;
         }
@@ -34,10 +37,11 @@ impl Frame<'_> {
     /// Most banks bend their envelopes so, and as one recurrence that loop can share a vector.
     fn own_gain_feedback(&self) -> Option<f64> {
         let gain = self.own(ENVELOPE_GAIN);
-        for unit in self.bank.program(self.program).slots[self.slot + 1..].iter().flatten() {
+        for unit in self.cast.document.bank.program(self.program).slots[self.slot + 1..].iter().flatten() {
             let Unit::Store(store) = unit else { break };
             if store.target(self.program) == Some(gain) {
-                let is_plain = !store.add && store.amount != 64 && self.words.stores(gain).count == 1;
+                let stores = self.words.stores(gain);
+                let is_plain = !store.add && store.amount != 64 && stores.count == 1 && !stores.is_assigned;
                 return is_plain.then(|| centred(store.amount));
             }
             if store.pop {
@@ -68,7 +72,13 @@ impl Frame<'_> {
             Waveform::Pulse => coloured(Pure::Pulse),
             Waveform::Noise => self.graph.noise(),
             Waveform::Gate => {
-                let pattern = self.graph.constant(u16::from_le_bytes([unit.gate_bits, unit.colour]).into());
+                let (low, high) = (
+                    self.stepped(Setting::GateBits, unit.gate_bits),
+                    self.stepped(Setting::Colour, unit.colour),
+                );
+                let pattern = self.graph.formula(self.voice, move |playing| {
+                    u16::from_le_bytes([low(playing), high(playing)]).into()
+                });
                 let inputs =
                     [self.graph.pure(Pure::GateStep, &[place, pattern]), self.graph.constant(SMOOTHING)];
                 self.recur(Recurrence::Follow, &inputs, [5])[0]
@@ -81,7 +91,7 @@ impl Frame<'_> {
     fn oscillator_step(&mut self, unit: &Oscillator, side: f64) -> Signal {
         let (is_lfo, semitones) = (unit.lfo, 64.0 * centred(unit.transpose) + side * centred(unit.detune));
         let base = self.graph.formula(self.voice, move |playing| {
-            sticky(phase_step(is_lfo, semitones, playing.note, playing.bpm))
+            sticky(phase_step(is_lfo, semitones, playing.pitch, playing.bpm))
         });
         let [transpose, detune, frequency] = [1, 2, 3].map(|word| self.port(word));
         let graph = &mut self.graph;

@@ -5,13 +5,16 @@
 
 use std::collections::BTreeMap;
 
+use super::cast::{Cast, awake};
 use crate::graph::{Graph, Op, Signal, When};
-use crate::model::{Bank, Target, Unit};
+use crate::model::{Setting, Target, Unit};
 
 /// How the bank's stores treat a word.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Stores {
     pub(super) count: usize,
+    /// Whether a macro moves the amount of any.
+    pub(super) is_assigned: bool,
     /// Whether any of them can write something other than zero.
     is_modulated: bool,
     /// Whether any is in another program, and so runs or sleeps apart from the word's own.
@@ -26,29 +29,32 @@ struct Word {
     last_written: Signal,
 }
 
-pub(super) struct Words {
+pub(super) struct Words<'a> {
+    cast: &'a Cast<'a>,
     stores: BTreeMap<Target, Stores>,
     /// By voice and word.
     words: BTreeMap<(usize, Target), Word>,
 }
 
-impl Words {
-    pub(super) fn new(bank: &Bank) -> Self {
+impl<'a> Words<'a> {
+    pub(super) fn new(cast: &'a Cast<'a>) -> Self {
         let mut stores = BTreeMap::<Target, Stores>::new();
-        for (number, program) in bank.programs().enumerate().filter(|(_, program)| program.validate().is_ok())
-        {
-            for (_, unit) in program.units() {
+        let amounts = cast.document.assignments().filter(|(_, it)| it.setting == Setting::Amount);
+        let assigned: Vec<_> = amounts.map(|(_, it)| (it.program, it.slot)).collect();
+        for (number, program) in cast.programs() {
+            for (slot, unit) in program.units() {
                 if let Unit::Store(store) = unit
                     && let Some(target) = store.target(number)
                 {
                     let known = stores.entry(target).or_default();
                     known.count += 1;
-                    known.is_modulated |= store.amount != 64;
+                    known.is_assigned |= assigned.contains(&(number, slot));
+                    known.is_modulated |= store.amount != 64 || known.is_assigned;
                     known.is_shared |= target.program != number;
                 }
             }
         }
-        Self { stores, words: BTreeMap::new() }
+        Self { cast, stores, words: BTreeMap::new() }
     }
 
     pub(super) fn stores(&self, target: Target) -> Stores {
@@ -90,10 +96,11 @@ impl Words {
     }
 
     fn word(&mut self, graph: &mut Graph, voice: usize, target: Target) -> &mut Word {
-        let when = if self.stores(target).is_shared { When::Always } else { super::awake(target.program) };
+        let when = if self.stores(target).is_shared { When::Always } else { awake(graph, voice) };
+        let name = self.cast.name(target.program, Some(target.slot), voice, target.word);
         self.words.entry((voice, target)).or_insert_with(|| {
             let outer = std::mem::replace(&mut graph.when, when);
-            let register = graph.new_registers(1, Some(voice));
+            let register = graph.new_registers(1, name, Some(voice));
             let previous = graph.node(Op::Previous { register }, &[]);
             let last_written = graph.node(Op::Held { register }, &[]);
             graph.when = outer;

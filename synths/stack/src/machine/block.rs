@@ -8,7 +8,7 @@ use imago_dsp::simd::{Level, Simd, SimdBase, SimdFloat, dispatch, f32x4, f32x8};
 use super::lines::{self, Line};
 use super::maths::{with_pure, with_recurrence};
 use super::noise::Noise;
-use super::signals::{Signals, VECTORS};
+use super::signals::{Buffer, Signals, VECTORS};
 use super::{Status, lanes};
 use crate::graph::{BLOCK, Graph, Lane, Node, Op, Pure, Recurrence, Schedule, Signal, Task};
 
@@ -17,13 +17,16 @@ pub(super) struct Memory {
     pub(super) signals: Signals,
     pub(super) registers: Vec<f32>,
     pub(super) noise: Noise,
-    lines: Vec<Vec<f32>>,
+    pub(super) lines: Vec<Vec<f32>>,
     undo: Vec<Vec<(u32, f32)>>,
     /// The lines that are written while a block runs.
     undone_lines: Vec<usize>,
     registers_before: Vec<f32>,
     /// The tasks that have work to do under the present conditions.
     busy: Vec<usize>,
+    /// A signal to be kept from the block, and how many tasks must have run before it is there.
+    pub(super) tap: Option<(Signal, usize)>,
+    pub(super) tapped: Buffer,
 }
 
 /// A pure operation on constants, with the very bits that it would give when run.
@@ -44,20 +47,16 @@ impl Memory {
         undone_lines.iter().for_each(|&line| undo[line].reserve(BLOCK));
         Self {
             signals: Signals::new(graph, schedule),
-            registers: vec![0.0; graph.registers],
+            registers: vec![0.0; graph.registers.len()],
             noise: Noise::new(graph.draws.len()),
-            lines: graph.lines.iter().map(|&frames| vec![0.0; frames]).collect(),
+            lines: graph.lines.iter().map(|line| vec![0.0; line.frames]).collect(),
             undo,
             undone_lines,
-            registers_before: vec![0.0; graph.registers],
+            registers_before: vec![0.0; graph.registers.len()],
             busy: Vec::with_capacity(schedule.tasks.len()),
+            tap: None,
+            tapped: Buffer([[0.0; LANES]; VECTORS]),
         }
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.registers.fill(0.0);
-        self.noise.reset();
-        self.lines.iter_mut().for_each(|line| line.fill(0.0));
     }
 
     /// Call when the conditions have changed, before the next block.
@@ -74,8 +73,13 @@ impl Memory {
     pub(super) fn run(&mut self, level: Level, tasks: &[Task], status: &Status, frames: usize) {
         self.registers_before.copy_from_slice(&self.registers);
         self.undone_lines.iter().for_each(|&line| self.undo[line].clear());
-        dispatch!(level, simd => for index in 0..self.busy.len() {
-            match &tasks[self.busy[index]] {
+        let tap = self.tap.map(|(signal, ready)| (signal, self.busy.partition_point(|&task| task < ready)));
+        dispatch!(level, simd => for index in 0..self.busy.len() + 1 {
+            if let Some((signal, _)) = tap.filter(|&(_, ready)| ready == index) {
+                self.tapped = *self.signals.get(signal);
+            }
+            let Some(&task) = self.busy.get(index) else { break };
+            match &tasks[task] {
                 Task::Block(node) => self.run_node(simd, node, frames),
                 Task::Lanes(kind, lanes) => self.run_lanes(simd, *kind, lanes, status, frames),
                 Task::Loop(nodes) => self.run_loop(simd, nodes, status, frames),
@@ -142,7 +146,9 @@ impl Memory {
                 );
             }
             Op::Comb { .. } | Op::Glitch { .. } => self.run_line(node, 0..frames),
-            Op::Steady | Op::Recurrence(_) | Op::Choose(_) => unreachable!("these never run along a block"),
+            Op::Steady | Op::Driven | Op::Recurrence(_) | Op::Choose(_) => {
+                unreachable!("these never run along a block")
+            }
         }
     }
 
@@ -212,7 +218,7 @@ impl Memory {
             Op::Choose(when) => signals.get(node.inputs[usize::from(!status.holds(when))]).frames()[frame],
             Op::Previous { register } => self.registers[register],
             Op::Comb { .. } | Op::Glitch { .. } => return self.run_line(node, frame..frame + 1),
-            Op::Steady | Op::Held { .. } | Op::Noise { .. } | Op::LongComb { .. } => {
+            Op::Steady | Op::Driven | Op::Held { .. } | Op::Noise { .. } | Op::LongComb { .. } => {
                 unreachable!("these need nothing that a loop makes")
             }
         };

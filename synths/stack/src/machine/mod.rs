@@ -5,21 +5,27 @@
 //! before its last frame, the block is taken back and run again up to there.
 
 mod block;
+mod controls;
+mod handover;
 mod lanes;
 mod lines;
 mod maths;
 mod noise;
+mod scope;
 mod signals;
+mod voices;
 
 use block::Memory;
 pub(crate) use block::evaluate;
-use imago_dsp::FlushDenormals;
 use imago_dsp::simd::Level;
+pub(crate) use scope::Scope;
 
-use crate::classic::{Classic, followed_bpm};
+use crate::Document;
 use crate::files::FileError;
-use crate::graph::{BLOCK, Graph, Group, Playing, Schedule, Signal, Task, Voice, When};
-use crate::model::{Bank, INSTRUMENTS};
+use crate::graph::{
+    self, BLOCK, CONTROLS, Drive, Graph, Group, Line, Playing, Schedule, Signal, Task, Voice, When,
+};
+use crate::model::Bank;
 use crate::tuning::ASLEEP;
 
 /// The stage of an envelope that has ended.
@@ -29,6 +35,8 @@ const OFF: u8 = 4;
 struct Status {
     awake: Vec<bool>,
     alive: Vec<bool>,
+    /// The voice that got the latest note, and its group.
+    newest: (usize, usize),
     has_changed: bool,
 }
 
@@ -39,6 +47,7 @@ impl Status {
             When::Always => true,
             When::Awake(group) => self.awake[group],
             When::Alive(voice) => self.alive[voice],
+            When::Newest(voice) => self.newest.0 == voice && self.awake[self.newest.1],
         }
     }
 }
@@ -50,6 +59,14 @@ pub struct Machine {
     voices: Vec<Voice>,
     groups: Vec<Group>,
     draws: Vec<When>,
+    lines: Vec<Line>,
+    drives: Vec<(Signal, Drive)>,
+    has_stepped_controls: bool,
+    /// A bit for each control whose driven signals have to be filled in.
+    stale_controls: u32,
+    names: handover::Names,
+    /// For each signal, how many tasks must have run before a scope can read it.
+    readiness: Vec<Option<usize>>,
     output: [Signal; 2],
     memory: Memory,
     status: Status,
@@ -60,42 +77,70 @@ pub struct Machine {
 }
 
 impl Machine {
-    /// Compiles a bank, which allocates: keep it off the audio thread. It fails only for a bank with more
-    /// delays than 4klang can hold.
+    /// Compiles a bank for classic mode, which allocates: keep it off the audio thread. It fails only for a
+    /// bank with more delays than 4klang can hold.
     pub fn new(bank: &Bank, level: Level) -> Result<Self, FileError> {
-        let graph = crate::lower::lower(bank)?;
+        bank.check_lines()?;
+        Ok(Self::of_graph(crate::lower::lower(&Document::new(bank.clone()), false), level))
+    }
+
+    pub(crate) fn of_graph(graph: Graph, level: Level) -> Self {
         let schedule = Schedule::new(&graph);
-        let memory = Memory::new(&graph, &schedule);
-        let Graph { voices, groups, draws, output, .. } = graph;
-        let status =
-            Status { awake: vec![false; groups.len()], alive: vec![false; voices.len()], has_changed: true };
-        let playing = vec![Playing { note: 0, released: false, bpm: 120.0 }; voices.len()];
-        let notes = vec![0; groups.len()];
-        let mut machine =
-            Self { level, schedule, voices, groups, draws, output, memory, status, playing, notes };
-        // Clearing also touches every page of the delay lines, which the audio thread must not be the first to do.
+        let mut memory = Memory::new(&graph, &schedule);
+        // The audio thread must not be the first to touch a page.
+        memory.lines.iter_mut().for_each(|line| std::hint::black_box(line).fill(0.0));
+        let (names, readiness) =
+            (handover::Names::new(&graph), graph::readiness(&graph, &schedule, &memory.signals.places));
+        let Graph { voices, groups, draws, lines, drives, has_stepped_controls, output, .. } = graph;
+        let (awake, alive) = (vec![false; groups.len()], vec![false; voices.len()]);
+        let playing =
+            Playing { has_note: false, pitch: 0.0, released: false, bpm: 120.0, controls: [0.0; CONTROLS] };
+        let mut machine = Self {
+            status: Status { awake, alive, newest: (0, 0), has_changed: true },
+            playing: vec![playing; voices.len()],
+            notes: vec![0; groups.len()],
+            stale_controls: u32::MAX,
+            level,
+            schedule,
+            voices,
+            groups,
+            draws,
+            lines,
+            drives,
+            has_stepped_controls,
+            names,
+            readiness,
+            output,
+            memory,
+        };
         machine.reset();
-        Ok(machine)
+        machine
     }
 
     /// Makes it like a freshly loaded one, at the same tempo.
     pub fn reset(&mut self) {
-        self.memory.clear();
+        for (line, memory) in self.lines.iter().zip(&mut self.memory.lines) {
+            let group = self.voices[line.voice].group;
+            if self.notes[group] > 0 || self.groups[group].is_always_awake {
+                memory.fill(0.0);
+            }
+        }
+        self.memory.registers.fill(0.0);
+        self.seed_noise(1);
         self.status.awake.fill(false);
         self.notes.fill(0);
+        self.stale_controls = u32::MAX;
         for voice in 0..self.voices.len() {
-            let note = self.voices[voice].first_note;
-            self.change(voice, |playing| (playing.note, playing.released) = (note, false));
+            // 4klang runs its global program with key 1.
+            let pitch = u8::from(self.groups[self.voices[voice].group].is_always_awake).into();
+            self.change(voice, |playing| {
+                (playing.has_note, playing.pitch, playing.released) = (false, pitch, false)
+            });
         }
     }
 
-    /// Whether a key is down, or a release is running, in an instrument that can be heard.
-    pub fn has_living_voice(&self) -> bool {
-        self.groups
-            .iter()
-            .filter(|group| group.activity.is_some())
-            .flat_map(|group| &group.voices)
-            .any(|&voice| self.status.alive[voice])
+    pub(crate) fn seed_noise(&mut self, seed: i32) {
+        self.memory.noise.seed = seed | 1;
     }
 
     /// How many nodes run along a block, in vector lanes, and frame by frame.
@@ -111,9 +156,13 @@ impl Machine {
         let playing = &mut self.playing[voice];
         change(playing);
         self.status.has_changed = true;
-        self.status.alive[voice] = playing.note != 0 && self.status.awake[self.voices[voice].group];
+        self.status.alive[voice] = playing.has_note && self.status.awake[self.voices[voice].group];
+        self.work_out_formulas(voice);
+    }
+
+    fn work_out_formulas(&mut self, voice: usize) {
         for (signal, formula) in &self.voices[voice].formulas {
-            self.memory.signals.fill(*signal, formula(*playing));
+            self.memory.signals.fill(*signal, formula(&self.playing[voice]));
         }
     }
 
@@ -143,8 +192,9 @@ impl Machine {
         self.first(activity.map(|(signal, _)| signal), frames, |activity| activity <= ASLEEP)
     }
 
-    /// Writes at least one frame, and at most a block. Returns how many.
-    fn run_block(&mut self, left: &mut [f32], right: &mut [f32]) -> usize {
+    /// Writes at least one frame and at most a block, within ±`limit`, and returns how many. It stops after a
+    /// frame in which a voice dies or a group falls asleep.
+    pub(crate) fn run_block(&mut self, left: &mut [f32], right: &mut [f32], limit: f32) -> usize {
         let mut frames = left.len().min(BLOCK);
         if std::mem::take(&mut self.status.has_changed) {
             self.memory.prepare(&self.schedule.tasks, &self.status);
@@ -162,9 +212,10 @@ impl Machine {
         for (channel, signal) in [left, right].into_iter().zip(self.output) {
             for (sample, value) in channel[..frames].iter_mut().zip(self.memory.signals.get(signal).frames())
             {
-                *sample = value.clamp(-1.0, 1.0);
+                *sample = value.clamp(-limit, limit);
             }
         }
+        self.memory.signals.set_gliding(false);
         if last.is_some() {
             self.end_voices_and_groups(frames);
         }
@@ -174,7 +225,7 @@ impl Machine {
     fn end_voices_and_groups(&mut self, frames: usize) {
         for voice in 0..self.voices.len() {
             if self.death(voice, frames).is_some() {
-                self.change(voice, |playing| playing.note = 0);
+                self.end_voice(voice);
             }
         }
         for group in 0..self.groups.len() {
@@ -182,41 +233,6 @@ impl Machine {
                 self.status.awake[group] = false;
                 self.change_group(group, |_| {});
             }
-        }
-    }
-}
-
-impl Classic for Machine {
-    fn note_on(&mut self, instrument: usize, key: u8) {
-        let Some(group) = self.groups[..INSTRUMENTS].get(instrument) else { return };
-        let voice = group.voices[self.notes[instrument] % group.voices.len()];
-        self.notes[instrument] += 1;
-        self.voices[voice].registers.iter().for_each(|&register| self.memory.registers[register] = 0.0);
-        if let Some((_, register)) = group.activity {
-            self.memory.registers[register] = 1.0;
-        }
-        self.status.awake[instrument] = true;
-        self.note_off(instrument);
-        self.change(voice, |playing| (playing.note, playing.released) = (key.min(127), false));
-    }
-
-    fn note_off(&mut self, instrument: usize) {
-        if instrument < INSTRUMENTS {
-            self.change_group(instrument, |playing| playing.released = true);
-        }
-    }
-
-    fn set_bpm(&mut self, bpm: f32) {
-        if let Some(bpm) = followed_bpm(bpm).filter(|&bpm| bpm != self.playing[0].bpm) {
-            (0..self.voices.len()).for_each(|voice| self.change(voice, |playing| playing.bpm = bpm));
-        }
-    }
-
-    fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        let _flush = FlushDenormals::enable();
-        let (frames, mut done) = (left.len().min(right.len()), 0);
-        while done < frames {
-            done += self.run_block(&mut left[done..frames], &mut right[done..frames]);
         }
     }
 }

@@ -10,7 +10,8 @@ use crate::tuning::NOISE_MULTIPLIER;
 const MULTIPLIER: i32 = NOISE_MULTIPLIER as i32;
 
 pub(super) struct Noise {
-    seed: i32,
+    /// Always odd.
+    pub(super) seed: i32,
     /// What a whole frame's draws multiply the seed by.
     stride: i32,
     /// Each draw's value in the block's first frame.
@@ -20,10 +21,6 @@ pub(super) struct Noise {
 impl Noise {
     pub(super) fn new(draws: usize) -> Self {
         Self { seed: 1, stride: 1, firsts: vec![0; draws] }
-    }
-
-    pub(super) fn reset(&mut self) {
-        self.seed = 1;
     }
 
     /// Starts a block in which only some of the draws are made.

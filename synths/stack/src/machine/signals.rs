@@ -31,23 +31,41 @@ pub(super) struct Signals {
     pub(super) places: Vec<usize>,
     /// The buffers before this one have a single value in all their frames.
     pub(super) first_moving: usize,
+    /// What that is while driven signals stand still, and while they glide.
+    first_moving_when: [usize; 2],
 }
 
 impl Signals {
     pub(super) fn new(graph: &Graph, schedule: &Schedule) -> Self {
         let places = assign_buffers(graph, schedule);
-        let steady =
-            graph.nodes.iter().filter(|node| node.op == Op::Steady).map(|node| places[node.output.0]);
+        let after = |ops: &[Op]| {
+            let nodes = graph.nodes.iter().filter(|node| ops.contains(&node.op));
+            nodes.map(|node| places[node.output.0] + 1).max().unwrap_or(1)
+        };
+        let first_moving_when = [after(&[Op::Steady, Op::Driven]), after(&[Op::Steady])];
         let count = places.iter().fold(crate::graph::NOWHERE, |most, &place| most.max(place)) + 1;
-        let first_moving = steady.max().unwrap_or(0) + 1;
         let mut signals = Self {
             buffers: vec![Buffer([[0.0; LANES]; VECTORS]); count],
             homes: places.clone(),
             places,
-            first_moving,
+            first_moving: first_moving_when[0],
+            first_moving_when,
         };
         graph.constants.iter().for_each(|(&signal, &value)| signals.fill(signal, value));
         signals
+    }
+
+    pub(super) fn set_gliding(&mut self, is_gliding: bool) {
+        self.first_moving = self.first_moving_when[usize::from(is_gliding)];
+    }
+
+    /// Fills a driven signal for a block of `frames`.
+    pub(super) fn drive(&mut self, signal: Signal, frames: usize, value: impl Fn(usize) -> f32) {
+        self.set_gliding(true);
+        self.get_mut(signal).frames_mut()[..frames]
+            .iter_mut()
+            .enumerate()
+            .for_each(|(frame, sample)| *sample = value(frame));
     }
 
     /// Points a node's output at a buffer that holds it already, if there is one, and tells whether so.

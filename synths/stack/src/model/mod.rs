@@ -1,11 +1,17 @@
 //! Banks, programs and units: what a patch is, apart from how it is stored or played.
 
+mod setting;
 mod unit;
 mod validity;
 
+pub use setting::Setting;
 pub use unit::*;
 pub use validity::{DEPTH, Fault, Invalid};
 
+use crate::FileError;
+
+/// The most delays and glitches in a bank, reverbs aside.
+pub const MOST_LONG_LINES: usize = 100;
 /// The slots of a program.
 pub const SLOTS: usize = 64;
 /// The instruments of a bank, one for each MIDI channel.
@@ -31,6 +37,14 @@ impl Program {
     /// Each unit with its slot.
     pub fn units(&self) -> impl Iterator<Item = (usize, Unit)> + Clone {
         self.slots.iter().enumerate().filter_map(|(slot, unit)| Some((slot, (*unit)?)))
+    }
+
+    /// How many of its units may take 256 KiB in each voice.
+    pub(crate) fn long_lines(&self) -> usize {
+        let is_long = |unit: &Unit| {
+            matches!(unit, Unit::Glitch(_)) || matches!(unit, Unit::Delay(it) if it.reverb == Reverb::Off)
+        };
+        self.units().filter(|(_, unit)| is_long(unit)).count()
     }
 
     /// Without an output, an instrument only modulates others, and never falls asleep.
@@ -112,6 +126,22 @@ impl Bank {
     /// An instrument's program, or at [`GLOBAL`] the global one.
     pub fn program(&self, number: usize) -> &Program {
         self.instruments.get(number).map_or(&self.global, |instrument| &instrument.program)
+    }
+
+    /// See [`program`](Self::program).
+    pub fn program_mut(&mut self, number: usize) -> &mut Program {
+        self.instruments.get_mut(number).map_or(&mut self.global, |instrument| &mut instrument.program)
+    }
+
+    /// Refuses more delays and glitches than 4klang has memory for. Reverbs are short, and do not count.
+    pub fn check_lines(&self) -> Result<(), FileError> {
+        let count: usize = self.programs().map(Program::long_lines).sum();
+        if count > MOST_LONG_LINES {
+            return Err(FileError(format!(
+                "it has {count} delays and glitches, and the limit is {MOST_LONG_LINES}"
+            )));
+        }
+        Ok(())
     }
 
     /// How many voices run a program.

@@ -5,7 +5,7 @@ use std::fs;
 use imago_core::Dice;
 use imago_dsp::simd::Level;
 use imago_stack::model::*;
-use imago_stack::{Machine, Patch};
+use imago_stack::{Document, FileError, Machine, Patch};
 use imago_testkit::peak;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -30,15 +30,29 @@ fn first_instrument(bytes: &[u8]) -> Instrument {
     Patch::from_4klang(bytes).unwrap().to_bank().instruments[0].clone()
 }
 
+fn to_toml(patch: &Patch) -> String {
+    Document::new(patch.to_bank()).to_toml()
+}
+
+fn from_toml(text: &str) -> Result<Patch, FileError> {
+    Document::from_toml(text).map(|document| {
+        match document.is_lone() && document.bank.global == Bank::default().global {
+            true => Patch::Instrument(Box::new(document.bank.instruments[0].clone())),
+            false => Patch::Bank(Box::new(document.bank)),
+        }
+    })
+}
+
 /// Both forms give the patch back, whichever it passes first.
 fn assert_survives(patch: &Patch) {
-    assert_eq!(Patch::from_toml(&patch.to_toml()).as_ref(), Ok(patch));
+    assert_eq!(from_toml(&to_toml(patch)).unwrap().to_bank(), patch.to_bank());
     let bytes = patch.to_4klang().unwrap();
     let reread = Patch::from_4klang(&bytes).unwrap();
-    assert_eq!(Patch::from_toml(&reread.to_toml()).unwrap().to_4klang().unwrap(), bytes);
+    assert_eq!(from_toml(&to_toml(&reread)).unwrap().to_bank(), reread.to_bank());
+    assert_eq!(reread.to_4klang().unwrap(), bytes);
     // Saving fills in a store's `to_type`, and changes nothing else.
     let without_types = |patch: &Patch| {
-        patch.to_toml().split(", ").filter(|field| !field.starts_with("to_type")).collect::<String>()
+        to_toml(patch).split(", ").filter(|field| !field.starts_with("to_type")).collect::<String>()
     };
     assert_eq!(without_types(&reread), without_types(patch));
 }
@@ -71,8 +85,8 @@ fn names_are_windows_1252_up_to_the_first_zero() {
     );
     for start in [1, 65, 129, 192] {
         let file = instrument_file("4k14", &(start..=start + 63).collect::<Vec<u8>>(), &[]);
-        let text = Patch::from_4klang(&file).unwrap().to_toml();
-        assert_eq!(Patch::from_toml(&text).unwrap().to_4klang().unwrap(), file);
+        let text = to_toml(&Patch::from_4klang(&file).unwrap());
+        assert_eq!(from_toml(&text).unwrap().to_4klang().unwrap(), file);
     }
     for (name, cause) in [("低音", "'低'"), (&"x".repeat(65), "longer than the 64")] {
         let patch = Patch::Instrument(Box::new(Instrument { name: name.into(), ..Instrument::default() }));
@@ -82,7 +96,7 @@ fn names_are_windows_1252_up_to_the_first_zero() {
 
 #[test]
 fn the_first_toml_version_still_means_the_same_bytes() {
-    let patch = Patch::from_toml(FIXTURE).unwrap();
+    let patch = from_toml(FIXTURE).unwrap();
     let bytes = patch.to_4klang().unwrap();
     assert_eq!(
         (&bytes[..8], &bytes[8 + 3 * 64..][..6], bytes.len()),
@@ -104,7 +118,7 @@ fn the_first_toml_version_still_means_the_same_bytes() {
     ];
     assert_eq!(bytes[1032 + 3 * 1024..][..1024], instrument_file("4k14", b"", &records)[68..]);
     assert_eq!(
-        Patch::from_toml(&FIXTURE.to_uppercase().replace("TRUE", "true").replace("EVERY", "Every")),
+        from_toml(&FIXTURE.to_uppercase().replace("TRUE", "true").replace("EVERY", "Every")),
         Ok(patch)
     );
 }
@@ -157,7 +171,7 @@ fn a_bad_file_is_refused_with_its_place_and_cause() {
         ("slot = 1,", "slot = 0,", "slot 0 is given twice"),
         ("low+high", "notch", "not `notch`"),
     ] {
-        let error = Patch::from_toml(&FIXTURE.replacen(old, new, 1)).unwrap_err().to_string();
+        let error = from_toml(&FIXTURE.replacen(old, new, 1)).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
 }
@@ -170,7 +184,7 @@ fn more_delays_than_4klang_holds_are_refused_before_any_is_allocated() {
 }
 
 /// Whatever loads must also compile, or be refused, and play within bounds.
-fn try_to_play(patch: Result<Patch, imago_stack::FileError>) -> bool {
+fn try_to_play(patch: Result<Patch, FileError>) -> bool {
     let Ok(mut machine) = patch.and_then(|patch| Machine::new(&patch.to_bank(), Level::new())) else {
         return false;
     };
@@ -209,9 +223,9 @@ proptest! {
 
     #[test]
     fn a_damaged_text_loads_or_is_refused(start in 0..FIXTURE.len(), cut in 0..9_usize, insert in r#"[-0-9,"={}\[\]\na-z]{0,4}|\PC"#) {
-        let patch = Patch::from_toml(&format!("{}{insert}{}", &FIXTURE[..start], FIXTURE.get(start + cut..).unwrap_or("")));
+        let patch = from_toml(&format!("{}{insert}{}", &FIXTURE[..start], FIXTURE.get(start + cut..).unwrap_or("")));
         if let Ok(patch) = &patch {
-            prop_assert_eq!(&Patch::from_toml(&patch.to_toml()).unwrap(), patch);
+            prop_assert_eq!(&from_toml(&to_toml(patch)).unwrap(), patch);
         }
         try_to_play(patch);
     }

@@ -2,7 +2,7 @@
 
 use imago_core::{Event, NoteMatch, Setup};
 use imago_stack::model::Bank;
-use imago_stack::{RATE_HZ, STACK};
+use imago_stack::{Document, RATE_HZ, STACK};
 use imago_testkit::{Audio, RATES_HZ, Rig, amplitude_at, db, heap, rms};
 
 use crate::random::Maker;
@@ -15,7 +15,9 @@ const SAW: &str = "envelope attack=40 sustain=128 release=40; oscillator wavefor
     filter frequency=90; delay time=8; panning; output";
 
 fn rig(bank: &Bank, rate_hz: f32) -> Rig {
-    Rig { descriptor: &STACK, instrument: imago_stack::play(bank, Setup::new(rate_hz)).unwrap() }
+    let mut rig = Rig::with_setup(&STACK, Setup::new(rate_hz), "mode=classic");
+    rig.attach(Some(Document::new(bank.clone()).attachment("test")));
+    rig
 }
 
 #[test]
@@ -59,7 +61,8 @@ fn notes_follow_4klangs_rules() {
         rms(rig.send(event).render(0.2).during(0.1..0.2)) > 0.01
     };
     let controller = |number| Event::Controller { channel: 1, number, value: 0 };
-    assert!(sounds(Event::NoteOff(NoteMatch::key(0, 60))) && sounds(controller(123)));
+    assert!(sounds(Event::NoteOff(NoteMatch::key(0, 60))) && sounds(controller(124)));
+    assert!(!sounds(controller(120)) && !sounds(controller(123)));
     assert!(!sounds(Event::NoteOff(NoteMatch::key(1, 99))) && !sounds(Event::NoteOff(NoteMatch::default())));
     assert!(
         !sounds(controller(126)) && !sounds(Event::NoteOn { channel: 1, key: 5, velocity: 0.0, id: None })
@@ -101,7 +104,7 @@ fn playing_never_touches_the_heap() {
 fn delay_memory_is_there_only_for_units_that_exist() {
     let bytes = |units: &str| {
         let bank = bank(&[format!("envelope; {units}; panning; output").as_str(); 16]);
-        heap::usage(|| rig(&bank, RATE_HZ)).0.bytes_kept / 16
+        heap::usage(|| imago_stack::Machine::new(&bank, Setup::new(RATE_HZ).level)).0.bytes_kept / 16
     };
     let without = bytes("filter");
     assert!(without < 20_000, "{without}");

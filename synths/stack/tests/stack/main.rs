@@ -10,7 +10,7 @@ mod units;
 
 use imago_dsp::simd::Level;
 use imago_stack::model::{Bank, Program};
-use imago_stack::{Interpreter, Machine, Patch};
+use imago_stack::{Document, Interpreter, Machine};
 use songs::{Cue, Song, play};
 
 fn compiled(bank: &Bank, song: &[(usize, Cue)], frames: usize) -> Vec<f32> {
@@ -32,7 +32,7 @@ fn program(units: &str) -> Program {
         "version = 1\ninstrument = 'stack'\nunits = [{}]",
         units.split(';').map(table).collect::<String>()
     );
-    Patch::from_toml(&text).unwrap().to_bank().instruments[0].program.clone()
+    Document::from_toml(&text).unwrap().bank.instruments[0].program.clone()
 }
 
 /// These programs on the first channels, and a global program that only passes them on.

@@ -1,63 +1,41 @@
 //! Reads the TOML form, in any letter case, and names the place of a mistake.
 
-use imago_core::text::{nearest, same_name};
+use imago_core::text::same_name;
 use toml::{Table, Value};
 
-use super::VERSION;
-use crate::files::{FileError, Patch, place};
+use super::fields::{Fields, claim};
+use super::{VERSION, macros};
+use crate::Document;
+use crate::files::{FileError, place};
 use crate::model::{Bank, GLOBAL, INSTRUMENTS, Instrument, Polyphony, Program, SLOTS, Unit};
 
-/// A table whose keys are in lower case, and are taken out as they are read.
-struct Fields(Table);
+const KEYS: [&str; 12] = [
+    "version",
+    "instrument",
+    "name",
+    "category",
+    "description",
+    "params",
+    "units",
+    "polyphony",
+    "chosen",
+    "instruments",
+    "global",
+    "macros",
+];
 
-impl Fields {
-    fn new(value: Value) -> Result<Self, String> {
-        let Value::Table(table) = value else {
-            return Err(format!("expected a table, not {}", value.type_str()));
-        };
-        let mut fields = Table::new();
-        for (key, value) in table {
-            if fields.insert(key.to_lowercase(), value).is_some() {
-                return Err(format!("`{key}` is given twice"));
-            }
-        }
-        Ok(Self(fields))
-    }
-
-    fn take<T: serde::de::DeserializeOwned>(&mut self, key: &str) -> Result<Option<T>, String> {
-        self.0
-            .remove(key)
-            .map(Value::try_into)
-            .transpose()
-            .map_err(|error| format!("`{key}`: {}", error.message()))
-    }
-
-    /// Refuses what is left.
-    fn finish(self, known: &[&str]) -> Result<(), String> {
-        let Some(key) = self.0.keys().next() else { return Ok(()) };
-        Err(match nearest(key, known.iter().copied()) {
-            Some(name) => format!("`{key}` means nothing here; did you mean `{name}`?"),
-            None => format!("`{key}` means nothing here; there are {}", known.join(", ")),
-        })
-    }
-}
-
-pub(in crate::files) fn is_patch(text: &str) -> bool {
-    // By lines, so that a patch with a slip in its syntax still gets a patch's error.
-    text.lines()
-        .any(|line| line.split_once('=').is_some_and(|(key, _)| same_name(key.trim_matches('"'), "units")))
-}
-
-pub(in crate::files) fn read(text: &str) -> Result<Patch, FileError> {
+/// Also tells whether it is a bank that names no mode, and so is meant for classic mode.
+pub(in crate::files) fn read(text: &str) -> Result<(Document, bool), FileError> {
     let table: Table = text.parse().map_err(|error: toml::de::Error| {
         let line =
             error.span().and_then(|span| text.get(..span.start)).map_or(0, |text| text.matches('\n').count());
         FileError(format!("line {}: {}", line + 1, error.message()))
     })?;
-    Fields::new(table.into()).and_then(patch).map_err(FileError)
+    let (document, is_classic) = Fields::new(table.into()).and_then(document).map_err(FileError)?;
+    document.bank.check_lines().map(|()| (document, is_classic))
 }
 
-fn patch(mut file: Fields) -> Result<Patch, String> {
+fn document(mut file: Fields) -> Result<(Document, bool), String> {
     match file.take::<i64>("version")? {
         Some(VERSION) => {}
         Some(version) if version > VERSION => return Err(format!("version {version} needs a newer Imago")),
@@ -66,40 +44,49 @@ fn patch(mut file: Fields) -> Result<Patch, String> {
     if !file.take::<String>("instrument")?.is_some_and(|id| same_name(&id, "stack")) {
         return Err("expected `instrument = \"stack\"`".into());
     }
-    if file.0.contains_key("units") {
-        return Ok(Patch::Instrument(Box::new(instrument(file)?)));
-    }
+    // These are a preset's.
+    let [name, _, _] = ["name", "category", "description"].map(|key| file.take::<String>(key));
+    let params = file.take::<Table>("params")?.unwrap_or_default();
 
-    let voices = file.take("polyphony")?.unwrap_or(1);
-    let polyphony = Polyphony::from_voices(voices).ok_or(format!("`polyphony` is 1 or 2, not {voices}"))?;
-    let mut bank = Bank { polyphony, ..Bank::default() };
-    let (mut next, mut is_given) = (0, [false; INSTRUMENTS]);
-    for entry in file.take::<Vec<Value>>("instruments")?.unwrap_or_default() {
-        let mut entry = Fields::new(entry)?;
-        let number = claim(entry.take("number")?.unwrap_or(next), &mut is_given, "instrument")?;
-        bank.instruments[number] =
-            instrument(entry).map_err(|cause| format!("{}, {cause}", place(number)))?;
-        next = number + 1;
+    let mut document = Document::new(Bank::default());
+    let is_lone = file.0.contains_key("units");
+    if is_lone {
+        document.bank.instruments[0] =
+            Instrument { name: name?.unwrap_or_default(), program: program(&mut file)? };
+    } else {
+        read_instruments(&mut file, &mut document)?;
     }
     if let Some(global) = file.take("global")? {
         let read = |mut fields: Fields| {
             program(&mut fields).and_then(|program| fields.finish(&["units"]).map(|()| program))
         };
-        bank.global =
+        document.bank.global =
             Fields::new(global).and_then(read).map_err(|cause| format!("{}, {cause}", place(GLOBAL)))?;
     }
-    file.finish(&["version", "instrument", "polyphony", "instruments", "global"])?;
-    Ok(Patch::Bank(Box::new(bank)))
+    macros::read(file.take("macros")?.unwrap_or_default(), &mut document)?;
+    if let Some(key) =
+        ["polyphony", "chosen", "instruments"].into_iter().find(|&key| file.0.contains_key(key))
+    {
+        return Err(format!("`{key}` is for a bank, and `units` for a lone instrument"));
+    }
+    file.finish(&KEYS)?;
+    Ok((document, !is_lone && !params.keys().any(|id| same_name(id, "mode"))))
 }
 
-/// Checks the number of an instrument or a slot, and marks it as given.
-fn claim(number: usize, is_given: &mut [bool], what: &str) -> Result<usize, String> {
-    let last = is_given.len() - 1;
-    match is_given.get_mut(number).map(|is_given| std::mem::replace(is_given, true)) {
-        None => Err(format!("there is no {what} {number}; they go from 0 to {last}")),
-        Some(true) => Err(format!("{what} {number} is given twice")),
-        Some(false) => Ok(number),
+fn read_instruments(file: &mut Fields, document: &mut Document) -> Result<(), String> {
+    let voices = file.take("polyphony")?.unwrap_or(1);
+    document.bank.polyphony =
+        Polyphony::from_voices(voices).ok_or(format!("`polyphony` is 1 or 2, not {voices}"))?;
+    document.chosen = claim(file.take("chosen")?.unwrap_or(0), &mut [false; INSTRUMENTS], "instrument")?;
+    let (mut next, mut is_given) = (0, [false; INSTRUMENTS]);
+    for entry in file.take::<Vec<Value>>("instruments")?.unwrap_or_default() {
+        let mut entry = Fields::new(entry)?;
+        let number = claim(entry.take("number")?.unwrap_or(next), &mut is_given, "instrument")?;
+        document.bank.instruments[number] =
+            instrument(entry).map_err(|cause| format!("{}, {cause}", place(number)))?;
+        next = number + 1;
     }
+    Ok(())
 }
 
 fn instrument(mut fields: Fields) -> Result<Instrument, String> {

@@ -4,29 +4,37 @@ use std::fmt::Write;
 
 use toml::Value;
 
-use super::VERSION;
-use crate::files::Patch;
+use super::{VERSION, macros};
+use crate::Document;
 use crate::model::{Bank, GLOBAL, Unit};
 
-pub(in crate::files) fn write(patch: &Patch) -> String {
-    let bank = patch.to_bank();
+pub(in crate::files) fn write(document: &Document) -> String {
     let mut text = format!("version = {VERSION}\ninstrument = \"stack\"\n");
-    let name = |number: usize| Value::from(bank.instruments[number].name.as_str());
-    if let Patch::Instrument(_) = patch {
-        let _ = write!(text, "name = {}\n{}", name(0), units(&bank, 0));
-        return text;
+    if document.is_lone() {
+        let _ = writeln!(text, "name = {}", name(&document.bank, 0));
     }
-    let _ = writeln!(text, "polyphony = {}", bank.polyphony as u8);
-    for number in 0..GLOBAL {
-        let _ = write!(
-            text,
-            "\n[[instruments]]\nnumber = {number}\nname = {}\n{}",
-            name(number),
-            units(&bank, number)
-        );
+    text + &content(document)
+}
+
+/// All but the keys that any preset has.
+pub(in crate::files) fn content(document: &Document) -> String {
+    let (bank, mut text) = (&document.bank, String::new());
+    if document.is_lone() {
+        text += &units(bank, 0);
+    } else {
+        let _ = writeln!(text, "polyphony = {}\nchosen = {}", bank.polyphony as u8, document.chosen);
+        for number in 0..GLOBAL {
+            let (name, units) = (name(bank, number), units(bank, number));
+            let _ = write!(text, "\n[[instruments]]\nnumber = {number}\nname = {name}\n{units}");
+        }
     }
-    let _ = write!(text, "\n[global]\n{}", units(&bank, GLOBAL));
+    let _ = write!(text, "\n[global]\n{}", units(bank, GLOBAL));
+    macros::write(document, &mut text);
     text
+}
+
+fn name(bank: &Bank, instrument: usize) -> Value {
+    bank.instruments[instrument].name.as_str().into()
 }
 
 fn units(bank: &Bank, program: usize) -> String {
