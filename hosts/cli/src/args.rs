@@ -8,6 +8,7 @@ use std::str::FromStr;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
 
+use crate::export::ExportArgs;
 use crate::limits::{BLOCK_FRAMES, MAX_LENGTH_S, RATES_HZ, TEMPOS_BPM};
 
 const EXAMPLES: &str = "Examples:
@@ -45,6 +46,8 @@ pub enum Command {
         #[arg(short, long, value_name = "OUT")]
         output: PathBuf,
     },
+    /// Write a bank and a MIDI file as a song for 4klang's assembler player
+    Export(ExportArgs),
 }
 
 #[derive(Args)]
@@ -102,7 +105,7 @@ fn count(text: &str) -> Result<u64, &'static str> {
     text.parse().map_err(|_| "expected a whole number that is not negative")
 }
 
-fn within<T>(range: RangeInclusive<T>, kind: &'static str) -> impl Fn(&str) -> Result<T, String> + Clone
+pub fn within<T>(range: RangeInclusive<T>, kind: &'static str) -> impl Fn(&str) -> Result<T, String> + Clone
 where
     T: FromStr + PartialOrd + Display + Clone,
 {

@@ -2,6 +2,7 @@
 
 mod args;
 mod convert;
+mod export;
 mod interrupt;
 mod limits;
 mod listing;
@@ -36,6 +37,7 @@ fn run(command: Command) -> Result<()> {
         Command::Presets { id } => print(&listing::presets(find_instrument(&id)?)),
         Command::Render(args) => render::run(&Subject::find(&args.what, args.preset.as_deref())?, &args),
         Command::Convert { input, output } => convert::run(&input, &output),
+        Command::Export(args) => export::run(&args),
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod classic;
 mod document;
+pub mod export;
 mod files;
 mod graph;
 mod instrument;

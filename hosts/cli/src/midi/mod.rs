@@ -63,6 +63,11 @@ impl Song {
         load().with_context(|| path.display().to_string())
     }
 
+    /// The position at a time that is not negative.
+    pub fn beats_at(&self, time_s: f64) -> f64 {
+        self.tempos[self.tempos.partition_point(|tempo| tempo.time_s <= time_s) - 1].beats_at(time_s)
+    }
+
     fn parse(bytes: &[u8], bpm: Option<f64>) -> Result<Self> {
         let file = smf::parse(bytes)?;
         let mut song = Self::empty(DEFAULT_BPM);

@@ -1,5 +1,6 @@
 //! The built command, run as a user runs it.
 
+mod export;
 mod files;
 mod listing;
 mod midi;
