@@ -11,6 +11,9 @@ pub const BLOCK_FRAMES: usize = 32;
 /// Successive frames, a vector at a time.
 pub type Block = [Lanes; BLOCK_FRAMES / LANES];
 
+/// Left and right.
+pub type StereoBlock = [Block; 2];
+
 /// A block of zeros.
 pub const SILENT_BLOCK: Block = [[0.0; LANES]; BLOCK_FRAMES / LANES];
 
@@ -53,5 +56,13 @@ impl Slope {
     #[inline(always)]
     pub fn vector<S: Simd>(self, simd: S, index: usize) -> f32x8<S> {
         f32x8::load_array(simd, FRAME_NUMBERS[index]).mul_add(self.per_frame, self.start)
+    }
+
+    /// Multiplies a block by it.
+    #[inline(always)]
+    pub fn scale<S: Simd>(self, simd: S, block: &mut Block) {
+        for (index, lanes) in block.iter_mut().enumerate() {
+            *lanes = (f32x8::load_array(simd, *lanes) * self.vector(simd, index)).to_array();
+        }
     }
 }

@@ -15,6 +15,7 @@ const CHUNK: usize = 1024;
 
 /// It asks its source for frames only as they become due, so what happens to the source between two calls
 /// is heard [`latency_frames`](Self::latency_frames) later, to within half a source frame.
+#[derive(Clone)]
 pub struct Resampler {
     level: Level,
     /// Source frames for each output frame.

@@ -31,6 +31,13 @@ impl Audio {
         peak(&self.left).max(peak(&self.right))
     }
 
+    /// The highest magnitude, also between the samples, after ITU-R BS.1770.
+    pub fn true_peak(&self) -> f32 {
+        let mut meter = EbuR128::new(2, self.rate_hz as u32, Mode::TRUE_PEAK).expect("a supported rate");
+        meter.add_frames_planar_f32(&[&self.left, &self.right]).expect("two channels");
+        (0..2).map(|side| meter.true_peak(side).expect("the mode was set") as f32).fold(0.0, f32::max)
+    }
+
     /// Integrated loudness after ITU-R BS.1770.
     pub fn loudness_lufs(&self) -> f32 {
         let mut meter = EbuR128::new(2, self.rate_hz as u32, Mode::I).expect("a supported rate");
