@@ -2,10 +2,10 @@
 
 use std::any::Any;
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::{Preset, Setup};
+use crate::{Alias, Preset, Setup};
 
 /// The data itself, in a type that its engine knows.
 pub trait Content: Any + Send + Sync {
@@ -14,6 +14,21 @@ pub trait Content: Any + Send + Sync {
 
     /// A sentence on each part of it that will not sound.
     fn warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What it calls some of the parameters, for commands and games to list and set them by.
+    fn aliases(&self) -> Vec<Alias> {
+        Vec::new()
+    }
+
+    /// The stems that [`process_stems`](crate::Instrument::process_stems) gives, by names that suit files.
+    fn stem_names(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The other files that it was made from, which no output may replace.
+    fn source_files(&self) -> Vec<PathBuf> {
         Vec::new()
     }
 }
@@ -101,6 +116,11 @@ impl Attachment {
     /// See [`Content::warnings`].
     pub fn warnings(&self) -> Vec<String> {
         self.content.warnings()
+    }
+
+    /// For what any content can tell of itself.
+    pub fn content(&self) -> &dyn Content {
+        self.content.as_ref()
     }
 
     /// Whether both hold the very same content, and not just an equal one.

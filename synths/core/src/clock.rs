@@ -33,7 +33,8 @@ pub struct Clock {
 }
 
 impl Clock {
-    pub(crate) fn new(rate_hz: f32) -> Self {
+    /// For an instrument that does without the player.
+    pub fn new(rate_hz: f32) -> Self {
         let Transport { playing, bpm, .. } = Transport::default();
         Self {
             rate_hz: rate_hz.into(),
@@ -63,16 +64,16 @@ impl Clock {
         self.jumped
     }
 
-    pub(crate) fn advance(&mut self, frames: usize) {
+    pub fn advance(&mut self, frames: usize) {
         self.frames_since_anchor += frames as u64;
     }
 
-    pub(crate) fn forget_jump(&mut self) {
+    pub fn forget_jump(&mut self) {
         self.jumped = false;
     }
 
     /// Takes the host's word, and tells whether that changed anything.
-    pub(crate) fn follow(&mut self, transport: Transport) -> bool {
+    pub fn follow(&mut self, transport: Transport) -> bool {
         let bpm = if transport.bpm > 0.0 { transport.bpm.clamp(1.0, 10_000.0) } else { self.bpm };
         let started = transport.playing && !self.playing;
         let own = if started { 0.0 } else { self.beats() };

@@ -98,6 +98,11 @@ impl Descriptor {
         Self { attachment: Some(kind), ..self }
     }
 
+    /// For a picture that its type's `Default` cannot make.
+    pub const fn with_picture(self, blank_picture: fn() -> Box<dyn Picture>) -> Self {
+        Self { blank_picture, ..self }
+    }
+
     /// A new instance with the default parameters. It allocates, so keep it off the audio thread.
     pub fn create(&self, setup: Setup) -> Box<dyn Instrument> {
         (self.create)(setup)
@@ -141,9 +146,24 @@ impl Descriptor {
     /// Like [`index_of`](Self::index_of) for what a user typed: in any letter case, and with a suggestion
     /// when it is wrong.
     pub fn find_param(&self, typed: &str) -> Result<usize, UnknownParam> {
-        self.params.iter().position(|param| same_name(param.id, typed)).ok_or_else(|| {
-            let hint = match nearest(typed, self.params.iter().map(|param| param.id)) {
+        Ok(self.find_aliased(typed, &[])?.0)
+    }
+
+    /// The same under an attachment's aliases. It also gives the alias, if that is what was typed.
+    pub fn find_aliased<'a>(
+        &self,
+        typed: &str,
+        aliases: &'a [crate::Alias],
+    ) -> Result<(usize, Option<&'a crate::Alias>), UnknownParam> {
+        if let Some(alias) = aliases.iter().find(|alias| same_name(&alias.id, typed)) {
+            return Ok((alias.index, Some(alias)));
+        }
+        let index = self.params.iter().position(|param| same_name(param.id, typed));
+        index.map(|index| (index, None)).ok_or_else(|| {
+            let names: Vec<_> = aliases.iter().map(|alias| alias.id.as_str()).collect();
+            let hint = match nearest(typed, self.params.iter().map(|param| param.id).chain(names.clone())) {
                 Some(id) => format!("did you mean `{id}`?"),
+                None if !names.is_empty() => format!("its controls are {}", names.join(", ")),
                 None => format!("`imago params {}` lists them", self.id),
             };
             let shown: String = typed.chars().take(40).flat_map(char::escape_debug).collect();

@@ -39,12 +39,26 @@ pub trait Instrument: Send {
         0
     }
 
+    /// Like [`process`](Self::process), and gives the sink as many frames of each of the attachment's
+    /// [stems](crate::Content::stem_names), perhaps in pieces.
+    fn process_stems(&mut self, left: &mut [f32], right: &mut [f32], _sink: StemSink) {
+        self.process(left, right);
+    }
+
+    /// The latency of the stems, which is no more than that of the output.
+    fn stems_latency_frames(&self) -> usize {
+        self.latency_frames()
+    }
+
     /// The sample rate that it was created for.
     fn rate_hz(&self) -> f32;
 
     /// Describes the engine's state in a picture from [`Descriptor::blank_picture`](crate::Descriptor::blank_picture).
     fn draw(&self, picture: &mut dyn Picture);
 }
+
+/// Takes a stem's number and its next frames, left and right.
+pub type StemSink<'a> = &'a mut dyn FnMut(usize, [&[f32]; 2]);
 
 /// An engine's inner state, of a type that its panel knows.
 pub trait Picture: Any + Debug + Send {}

@@ -5,6 +5,7 @@
 //! Between the two stands a player that does what every instrument needs: smoothing, the control grid,
 //! trigger modes, the seed, sustain and bend, volume and sleep.
 
+mod alias;
 mod attachment;
 mod chance;
 mod clock;
@@ -24,6 +25,7 @@ mod scale;
 pub mod text;
 mod voices;
 
+pub use alias::Alias;
 pub use attachment::{Attachment, AttachmentKind, Content, ContentResult, Parcel, PresetForm};
 pub use chance::Dice;
 pub use clock::{Clock, Transport};
@@ -32,7 +34,7 @@ pub use descriptor::{Descriptor, Kind, Setup, UnknownParam};
 pub use engine::{CONTROL_FRAMES, Engine, Now};
 pub use event::{Event, NoteMatch};
 pub use glide::Glide;
-pub use instrument::{Instrument, Picture};
+pub use instrument::{Instrument, Picture, StemSink};
 pub use keyboard::{Keyboard, Note, NoteEvent, NoteId};
 pub use monitor::{Monitor, Probe, monitor};
 pub use param::{FromValue, Param, ParamKind, ParamSet, Taper, Trigger, Unit, ValueError, root_pitch};

@@ -42,7 +42,7 @@ impl Unit {
 /// Why a text or number is not a value of a parameter.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{0}")]
-pub struct ValueError(String);
+pub struct ValueError(pub(crate) String);
 
 impl Param {
     /// The value as a panel or host shows it, with its unit. Parsing the text and formatting again gives

@@ -12,7 +12,8 @@ pub enum Taper {
 }
 
 impl Taper {
-    pub(crate) fn warp(self, value: f64) -> f64 {
+    /// A value's place on the scale.
+    pub fn warp(self, value: f64) -> f64 {
         match self {
             Self::Linear => value,
             Self::Log => value.ln(),
@@ -20,7 +21,8 @@ impl Taper {
         }
     }
 
-    pub(crate) fn unwarp(self, place: f64) -> f64 {
+    /// The value at a place on the scale.
+    pub fn unwarp(self, place: f64) -> f64 {
         match self {
             Self::Linear => place,
             Self::Log => place.exp(),
