@@ -1,4 +1,4 @@
-//! Embeds every file of `assets/presets/ID/`, so that adding a preset takes no code.
+//! Embeds every file of `assets/presets/ID/` and `assets/scores/`, so that adding a preset takes no code.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -8,8 +8,11 @@ fn main() -> io::Result<()> {
     let root = Path::new(&env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join("../../assets/presets");
     println!("cargo::rerun-if-changed={}", root.display());
     let mut rows = String::new();
-    for folder in sorted_entries(&root)?.iter().filter(|path| path.is_dir()) {
-        let id = folder.file_name().unwrap_or_default().to_string_lossy();
+    let scores = root.with_file_name("scores");
+    println!("cargo::rerun-if-changed={}", scores.display());
+    for folder in sorted_entries(&root)?.iter().filter(|path| path.is_dir()).chain([&scores]) {
+        let name = folder.file_name().unwrap_or_default().to_string_lossy();
+        let id = if *folder == scores { "score" } else { &name };
         for file in
             sorted_entries(folder)?.iter().filter(|path| path.extension().is_some_and(|it| it == "toml"))
         {

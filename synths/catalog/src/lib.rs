@@ -1,10 +1,12 @@
 //! Every instrument and its presets, for the hosts.
 
+mod score;
 mod user_presets;
 
 use imago_core::text::same_name;
 use imago_core::{Descriptor, Preset};
 
+pub use score::{Catalogue, SCORE};
 pub use user_presets::{PresetFileError, UserPreset, read_preset_file, user_preset_folder, user_presets};
 
 /// Every instrument and effect that has a panel and presets.
@@ -16,7 +18,7 @@ static FACTORY_PRESETS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/pr
 
 /// All that can be rendered: [`ALL`], and Stack, which plays patch files.
 pub fn playable() -> impl Iterator<Item = &'static Descriptor> {
-    ALL.iter().copied().chain([&imago_stack::STACK])
+    ALL.iter().copied().chain([&imago_stack::STACK, &SCORE])
 }
 
 /// The instrument with this id, in any letter case.
@@ -30,7 +32,7 @@ pub fn factory_presets(descriptor: &Descriptor) -> Vec<Preset> {
     let mut presets: Vec<Preset> = FACTORY_PRESETS
         .iter()
         .filter(|(id, _)| *id == descriptor.id)
-        .filter_map(|(_, text)| Preset::parse(text, ALL).ok())
+        .filter_map(|(_, text)| Preset::parse(text, &playable().collect::<Vec<_>>()).ok())
         .collect();
     presets.sort_by(|a, b| (&a.category, &a.name).cmp(&(&b.category, &b.name)));
     presets
