@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use crate::kaiser;
 use crate::simd::{LANES, Lanes, Level, Simd, SimdBase, SimdFloat, dispatch, f32x8};
 
 /// In frames of the lower rate. With this window it is flat to 0.455 of that rate, and 90 dB down from 0.515.
@@ -41,7 +42,7 @@ impl Resampler {
                 (index % taps) as f64 - (taps / 2 - 1) as f64 - (index / taps) as f64 / fractions as f64;
             let angle = 2.0 * PI * CUTOFF * distance / stretch;
             let sinc = if angle == 0.0 { 1.0 } else { angle.sin() / angle };
-            (2.0 * CUTOFF / stretch * sinc * kaiser(2.0 * distance / taps as f64)) as f32
+            (2.0 * CUTOFF / stretch * sinc * kaiser(2.0 * distance / taps as f64, KAISER_BETA)) as f32
         };
         let vectors = 0..(fractions + 1) * taps / LANES;
         let kernels =
@@ -121,10 +122,4 @@ impl Resampler {
         }
         [sums[0].reduce_sum(), sums[1].reduce_sum()]
     }
-}
-
-/// For `x` from -1 to 1.
-fn kaiser(x: f64) -> f64 {
-    let bessel = |x: f64| (1..30).rev().fold(1.0, |sum, k| 1.0 + sum * (0.5 * x / f64::from(k)).powi(2));
-    bessel(KAISER_BETA * (1.0 - x * x).max(0.0).sqrt()) / bessel(KAISER_BETA)
 }

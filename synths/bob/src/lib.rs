@@ -10,14 +10,10 @@ mod voice;
 mod voices;
 
 pub use arpeggio::{ArpStep, Pattern};
-use imago_core::{Descriptor, Kind};
+use imago_core::Descriptor;
 pub use params::BobParams;
 pub use picture::{ArpPicture, BobPicture, VoicePicture};
 
 /// BOB, for hosts.
-pub static BOB: Descriptor = Descriptor::new::<engine::Bob>(
-    "bob",
-    "BOB",
-    "Subtractive synthesizer with a generative arpeggiator",
-    Kind::Instrument,
-);
+pub static BOB: Descriptor =
+    Descriptor::new::<engine::Bob>("bob", "BOB", "Subtractive synthesizer with a generative arpeggiator");

@@ -5,9 +5,11 @@ use std::ops::RangeInclusive;
 
 use imago_dsp::simd::Level;
 
-use crate::player::Player;
+use crate::player::{EffectPlayer, Player};
 use crate::text::{nearest, same_name};
-use crate::{Attachment, AttachmentKind, Engine, Instrument, Param, ParamSet, Parcel, Picture, PresetForm};
+use crate::{
+    Attachment, AttachmentKind, Effect, Engine, Instrument, Param, ParamSet, Parcel, Picture, PresetForm,
+};
 
 /// Whether something makes sound or changes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +49,8 @@ pub struct Descriptor {
     pub name: &'static str,
     pub summary: &'static str,
     pub kind: Kind,
+    /// Whether [`Instrument::process_sending`] ever sends a note.
+    pub sends_notes: bool,
     /// In panel order.
     pub params: &'static [Param],
     /// What it can play besides what is built in.
@@ -62,14 +66,17 @@ pub struct UnknownParam(String);
 
 impl Descriptor {
     /// Describes the instrument that an engine makes.
-    pub const fn new<E: Engine>(
-        id: &'static str,
-        name: &'static str,
-        summary: &'static str,
-        kind: Kind,
-    ) -> Self {
+    pub const fn new<E: Engine>(id: &'static str, name: &'static str, summary: &'static str) -> Self {
         let create = |setup| -> Box<dyn Instrument> { Box::new(Player::<E>::new(setup)) };
-        Self::of_instrument::<E::Picture>(id, name, summary, kind, E::Params::TABLE, create)
+        Self::of_instrument::<E::Picture>(id, name, summary, Kind::Instrument, E::Params::TABLE, create)
+    }
+
+    /// Describes an effect.
+    pub const fn effect<E: Effect>(id: &'static str, name: &'static str, summary: &'static str) -> Self {
+        let create = |setup| -> Box<dyn Instrument> { Box::new(EffectPlayer::<E>::new(setup)) };
+        let plain =
+            Self::of_instrument::<E::Picture>(id, name, summary, Kind::Effect, E::Params::TABLE, create);
+        Self { sends_notes: E::SENDS_NOTES, ..plain }
     }
 
     /// Describes what implements [`Instrument`] by itself, and draws pictures of type `P`.
@@ -86,6 +93,7 @@ impl Descriptor {
             name,
             summary,
             kind,
+            sends_notes: false,
             params,
             attachment: None,
             create,

@@ -38,7 +38,7 @@ pub trait Engine: Send + 'static {
     /// the engine next needs a stop, which is `now.ahead` unless it has an event of its own before then.
     fn plan(&mut self, now: &Now<Self::Params>) -> usize;
 
-    /// Writes the next frames. An effect finds its input in the buffers.
+    /// Writes the next frames.
     fn render(&mut self, left: &mut [f32], right: &mut [f32]);
 
     /// Whether nothing sounds or will sound until an event comes. The engine is then not called until one does.

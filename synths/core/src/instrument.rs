@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt::Debug;
 
-use crate::{Event, Parcel, Transport};
+use crate::{Event, Parcel, SentNote, Transport};
 
 /// A playing instance of any instrument or effect.
 ///
@@ -23,6 +23,17 @@ pub trait Instrument: Send {
     /// Writes the next frames over the buffers, which hold an effect's input. They have the same length.
     fn process(&mut self, left: &mut [f32], right: &mut [f32]);
 
+    /// The same, and passes on the notes that it sends, in order, each with its frame in these buffers. A
+    /// [`reset`](Self::reset) sends no note-offs: a host that resets ends the notes itself.
+    fn process_sending(
+        &mut self,
+        left: &mut [f32],
+        right: &mut [f32],
+        _send: &mut dyn FnMut(usize, SentNote),
+    ) {
+        self.process(left, right);
+    }
+
     /// Takes the content of a parcel from [`Descriptor::prepare`](crate::Descriptor::prepare), and leaves the
     /// old content there, to be dropped on another thread. An edit of the old content plays on without a
     /// break. Otherwise the old sound fades out and held notes start again.
@@ -31,10 +42,10 @@ pub trait Instrument: Send {
     /// Makes it like a new instance with the same parameters and attachment.
     fn reset(&mut self);
 
-    /// Whether the output will stay zero until the next call that changes something.
+    /// Whether the output will stay zero until the next call that changes something, or an effect's next input.
     fn is_silent(&self) -> bool;
 
-    /// How many frames after an event its sound comes. It never changes.
+    /// How many frames after an event, or an effect's input, its sound comes. It never changes.
     fn latency_frames(&self) -> usize {
         0
     }

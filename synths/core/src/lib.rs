@@ -3,7 +3,7 @@
 //! An instrument declares its parameters with [`params!`], implements [`Engine`] and publishes a
 //! [`Descriptor`]. A host creates an [`Instrument`] from the descriptor and knows nothing else of it.
 //! Between the two stands a player that does what every instrument needs: smoothing, the control grid,
-//! trigger modes, the seed, sustain and bend, volume and sleep.
+//! trigger modes, the seed, sustain and bend, volume and sleep. An effect implements [`Effect`] instead.
 
 mod alias;
 mod attachment;
@@ -11,6 +11,7 @@ mod chance;
 mod clock;
 mod courier;
 mod descriptor;
+mod effect;
 mod engine;
 mod event;
 pub mod file;
@@ -31,6 +32,7 @@ pub use chance::Dice;
 pub use clock::{Clock, Transport};
 pub use courier::{Courier, Delivery, courier};
 pub use descriptor::{Descriptor, Kind, Setup, UnknownParam};
+pub use effect::{Effect, SentNote};
 pub use engine::{CONTROL_FRAMES, Engine, Now};
 pub use event::{Event, NoteMatch};
 pub use glide::Glide;

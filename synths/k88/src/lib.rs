@@ -14,7 +14,7 @@ mod sample;
 mod swarm;
 mod voice;
 
-use imago_core::{Descriptor, Kind};
+use imago_core::Descriptor;
 pub use params::{K88Params, Mode};
 pub use picture::{GrainPicture, K88Picture};
 pub use sample::{Column, Sample};
@@ -24,6 +24,5 @@ pub static K88: Descriptor = Descriptor::new::<engine::K88>(
     "k88",
     "K88",
     "Granular swarms and orchestras from a bank of tones or your own sample",
-    Kind::Instrument,
 )
 .with_attachment(sample::KIND);

@@ -15,7 +15,7 @@ mod voices;
 mod wiring;
 
 pub use algorithms::Algorithm;
-use imago_core::{Descriptor, Kind};
+use imago_core::Descriptor;
 pub use network::Network;
 pub use params::ModnetParams;
 pub use patch::{OPERATORS, Patch};
@@ -26,5 +26,4 @@ pub static MODNET: Descriptor = Descriptor::new::<engine::Modnet>(
     "modnet",
     "Modnet",
     "FM and AM network that morphs between two patches",
-    Kind::Instrument,
 );

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use ebur128::{EbuR128, Mode};
-use imago_core::{Attachment, Descriptor, Event, Instrument, NoteMatch, Picture, Preset, Setup, Transport};
+use imago_core::{
+    Attachment, Descriptor, Event, Instrument, NoteMatch, Picture, Preset, SentNote, Setup, Transport,
+};
 
 use crate::{Spectrum, peak};
 
@@ -16,6 +18,17 @@ pub struct Audio {
 }
 
 impl Audio {
+    /// Sines of one amplitude, alike in both channels. Whole numbers of cycles loop without a seam.
+    pub fn sines(freqs_hz: &[f32], amplitude: f32, rate_hz: f32, seconds: f32) -> Self {
+        let sample = |frame: usize| {
+            let turns =
+                freqs_hz.iter().map(|&hz| (f64::from(hz) * frame as f64 / f64::from(rate_hz)).fract());
+            turns.map(|turns| amplitude * (std::f32::consts::TAU * turns as f32).sin()).sum()
+        };
+        let left: Vec<f32> = (0..(seconds * rate_hz) as usize).map(sample).collect();
+        Self { right: left.clone(), left, rate_hz }
+    }
+
     /// A stretch of the left channel.
     pub fn during(&self, seconds: Range<f32>) -> &[f32] {
         &self.left[(seconds.start * self.rate_hz) as usize..(seconds.end * self.rate_hz) as usize]
@@ -58,6 +71,12 @@ pub struct Rig {
     pub descriptor: &'static Descriptor,
     pub instrument: Box<dyn Instrument>,
     setup: Setup,
+    /// The frames rendered so far.
+    pub frame: usize,
+    /// The notes that it has sent, each with its frame.
+    pub sent: Vec<(usize, SentNote)>,
+    /// An effect's input, and the frame at which it began.
+    input: Option<(Audio, usize)>,
 }
 
 impl Rig {
@@ -67,7 +86,14 @@ impl Rig {
     }
 
     pub fn with_setup(descriptor: &'static Descriptor, setup: Setup, settings: &str) -> Self {
-        let mut rig = Self { descriptor, instrument: descriptor.create(setup), setup };
+        let mut rig = Self {
+            descriptor,
+            instrument: descriptor.create(setup),
+            setup,
+            frame: 0,
+            sent: Vec::new(),
+            input: None,
+        };
         if let Some(seed) = descriptor.index_of("seed") {
             rig.instrument.set(seed, 1.0);
         }
@@ -93,6 +119,17 @@ impl Rig {
 
     pub fn attach(&mut self, attachment: Option<Attachment>) -> &mut Self {
         self.instrument.attach(&mut self.descriptor.prepare(attachment, self.setup));
+        self
+    }
+
+    /// Loops a sound into an effect from now on.
+    pub fn feed(&mut self, input: Audio) -> &mut Self {
+        self.input = Some((input, self.frame));
+        self
+    }
+
+    pub fn unplug(&mut self) -> &mut Self {
+        self.input = None;
         self
     }
 
@@ -134,7 +171,15 @@ impl Rig {
     pub fn render_frames(&mut self, frames: usize) -> Audio {
         let mut audio =
             Audio { left: vec![0.0; frames], right: vec![0.0; frames], rate_hz: self.instrument.rate_hz() };
-        self.instrument.process(&mut audio.left, &mut audio.right);
+        if let Some((input, start)) = &self.input {
+            for (channel, input) in [(&mut audio.left, &input.left), (&mut audio.right, &input.right)] {
+                let looped = input.iter().cycle().skip((self.frame - start) % input.len());
+                channel.iter_mut().zip(looped).for_each(|(sample, input)| *sample = *input);
+            }
+        }
+        let mut keep = |frame, note| self.sent.push((self.frame + frame, note));
+        self.instrument.process_sending(&mut audio.left, &mut audio.right, &mut keep);
+        self.frame += frames;
         audio
     }
 

@@ -11,7 +11,7 @@ mod recipe;
 mod voice;
 
 pub use filters::FilterMode;
-use imago_core::{Descriptor, Kind};
+use imago_core::Descriptor;
 pub use oscillator::Oscillator;
 pub use params::WeatherParams;
 pub use picture::{FilterPicture, GrainPicture, WeatherPicture};
@@ -21,5 +21,4 @@ pub static WEATHER: Descriptor = Descriptor::new::<engine::Weather>(
     "weather",
     "Weather",
     "Wind and rain from clouds of grains and resonant filters",
-    Kind::Instrument,
 );

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use imago_core::{Descriptor, Engine, Kind, NoteEvent, Now, Param, Setup, params};
+use imago_core::{Descriptor, Effect, Param, SentNote, Setup, params};
 
 pub const ECHO_FRAMES: usize = 1000;
-pub static ECHO: Descriptor = Descriptor::new::<Echo>("echo", "Echo", "One repeat", Kind::Effect);
+pub static ECHO: Descriptor = Descriptor::effect::<Echo>("echo", "Echo", "One repeat");
 
 params! {
     struct EchoParams {
@@ -23,7 +23,7 @@ struct Echo {
     params: EchoParams,
 }
 
-impl Engine for Echo {
+impl Effect for Echo {
     type Params = EchoParams;
     type Picture = ();
 
@@ -31,17 +31,15 @@ impl Engine for Echo {
         Self { line: vec![[0.0; 2]; ECHO_FRAMES].into(), params: EchoParams::default() }
     }
 
-    fn reset(&mut self, _: u64) {
+    fn reset(&mut self) {
         self.line.iter_mut().for_each(|frame| *frame = [0.0; 2]);
     }
 
-    fn advance(&mut self, _: &Now<EchoParams>, _: usize) {}
+    fn restart(&mut self, _: u64) {}
 
-    fn note(&mut self, _: &Now<EchoParams>, _: NoteEvent) {}
-
-    fn plan(&mut self, now: &Now<EchoParams>) -> usize {
-        self.params = *now.params;
-        now.ahead
+    fn plan(&mut self, params: &EchoParams, ahead: usize, _: &mut dyn FnMut(SentNote)) -> usize {
+        self.params = *params;
+        ahead
     }
 
     fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
@@ -53,10 +51,10 @@ impl Engine for Echo {
         }
     }
 
-    /// Never, or the player would stop giving it input. So its tail always runs to the limit.
+    /// Never, so that its tail always runs to the limit.
     fn is_silent(&self) -> bool {
         false
     }
 
-    fn draw(&self, _: &Now<EchoParams>, (): &mut ()) {}
+    fn draw(&self, (): &mut ()) {}
 }

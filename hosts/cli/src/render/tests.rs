@@ -1,4 +1,4 @@
-//! Renders through an effect, which the catalogue's tests cannot reach by id.
+//! Renders through an effect whose output is known to the bit.
 
 use std::f32::consts::TAU;
 use std::fs;

@@ -33,6 +33,16 @@ impl Param {
     pub const VOLUME: Self =
         Self { help: "The output level.", ..Self::amount("Volume", 0.5).taper(Taper::Root(1.5)) };
 
+    pub const EFFECT_VOLUME: Self = Self { default: 1.0, ..Self::VOLUME };
+
+    /// Plugins offer it as the host's own bypass switch.
+    pub const BYPASS: Self = Self {
+        id: "bypass",
+        help: "Passes the input on as it is, and sends no notes. Presets leave this alone.",
+        in_presets: false,
+        ..Self::switch("Bypass", false)
+    };
+
     pub const BEND_RANGE: Self = Self {
         help: "How far the pitch wheel bends, until a MIDI message sets another range.",
         in_presets: false,

@@ -16,6 +16,7 @@ pub enum Unit {
     Semitones,
     Bpm,
     Decibels,
+    Cents,
 }
 
 impl Unit {
@@ -33,6 +34,7 @@ impl Unit {
             Self::Seconds => &[("s", 1.0), ("ms", 0.001)],
             Self::Milliseconds => &[("ms", 1.0), ("s", 1000.0)],
             Self::Semitones => &[("st", 1.0), ("ct", 0.01)],
+            Self::Cents => &[("ct", 1.0), ("cents", 1.0), ("st", 100.0)],
             Self::Bpm => &[("BPM", 1.0)],
             Self::Decibels => &[("dB", 1.0)],
         }

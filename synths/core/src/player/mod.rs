@@ -1,12 +1,14 @@
 //! Makes an [`Instrument`] of an [`Engine`].
 
 mod controls;
+mod effect;
 mod fade;
 
 use std::any::Any;
 use std::hash::{BuildHasher, RandomState};
 
 use controls::Controls;
+pub(crate) use effect::EffectPlayer;
 pub use fade::Fade;
 use imago_dsp::{FlushDenormals, Ramp};
 

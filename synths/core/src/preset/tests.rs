@@ -2,11 +2,11 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::{Engine, Kind, NoteEvent, Now, Setup};
+use crate::{Engine, NoteEvent, Now, Setup};
 
 /// As it was first written. It must always open, so it is never edited.
 const VERSION_1: &str = include_str!("version-1.toml");
-static BEEP: Descriptor = Descriptor::new::<Mute>("beep", "Beep", "", Kind::Instrument);
+static BEEP: Descriptor = Descriptor::new::<Mute>("beep", "Beep", "");
 
 crate::params! {
     struct BeepParams {

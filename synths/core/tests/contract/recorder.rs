@@ -1,6 +1,4 @@
-use imago_core::{
-    Descriptor, Engine, Kind, NoteEvent, Now, Param, Scale, Setup, Taper, Trigger, Unit, params,
-};
+use imago_core::{Descriptor, Engine, NoteEvent, Now, Param, Scale, Setup, Taper, Trigger, Unit, params};
 
 params! {
     pub struct RecorderParams {
@@ -46,7 +44,7 @@ struct Recorder {
     held: Vec<imago_core::Note>,
 }
 
-pub static RECORDER: Descriptor = Descriptor::new::<Recorder>("recorder", "Recorder", "", Kind::Instrument);
+pub static RECORDER: Descriptor = Descriptor::new::<Recorder>("recorder", "Recorder", "");
 
 pub fn record(rig: &mut imago_testkit::Rig) -> Record {
     rig.render_frames(1);
