@@ -38,6 +38,8 @@ pub enum Command {
     /// Render an instrument, a preset or a 4klang patch to WAV or FLAC
     #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
     Render(Box<RenderArgs>),
+    /// Turn audio into a MIDI file with the MIDI Vocoder
+    Vocode(VocodeArgs),
     /// Convert between 4klang's files and their readable TOML form
     Convert {
         /// A .4ki or .4kp of any version, or the TOML form
@@ -99,6 +101,24 @@ pub struct RenderArgs {
     /// Also draw the waveform and spectrogram
     #[arg(long, value_name = "FILE.png")]
     pub plot: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct VocodeArgs {
+    /// WAV, AIFF, FLAC, MP3 or Ogg Vorbis
+    pub input: PathBuf,
+    /// The file to write: .mid
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// Start from a preset in `imago presets vocoder` instead of the defaults
+    #[arg(long, value_name = "NAME")]
+    pub preset: Option<String>,
+    /// Set a parameter in `imago params vocoder`, such as note_chance=40% (repeatable)
+    #[arg(long, value_name = "ID=VALUE")]
+    pub set: Vec<String>,
+    /// The seed of all chance; 0 differs on every run
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = count)]
+    pub seed: u64,
 }
 
 fn count(text: &str) -> Result<u64, &'static str> {

@@ -11,6 +11,7 @@ mod output;
 mod plot;
 mod render;
 mod subject;
+mod vocode;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -36,6 +37,7 @@ fn run(command: Command) -> Result<()> {
         Command::Params { id, json: true } => print(&listing::params_json(find_instrument(&id)?)),
         Command::Presets { id } => print(&listing::presets(find_instrument(&id)?)),
         Command::Render(args) => render::run(&Subject::find(&args.what, args.preset.as_deref())?, &args),
+        Command::Vocode(args) => vocode::run(&args),
         Command::Convert { input, output } => convert::run(&input, &output),
         Command::Export(args) => export::run(&args),
     }

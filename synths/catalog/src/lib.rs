@@ -10,8 +10,14 @@ pub use score::{Catalogue, SCORE};
 pub use user_presets::{PresetFileError, UserPreset, read_preset_file, user_preset_folder, user_presets};
 
 /// Every instrument and effect that has a panel and presets.
-pub static ALL: &[&Descriptor] =
-    &[&imago_bob::BOB, &imago_k88::K88, &imago_modnet::MODNET, &imago_weather::WEATHER];
+pub static ALL: &[&Descriptor] = &[
+    &imago_bob::BOB,
+    &imago_k88::K88,
+    &imago_modnet::MODNET,
+    &imago_weather::WEATHER,
+    &imago_wobble::WOBBLE,
+    &imago_vocoder::VOCODER,
+];
 
 /// Each factory preset's instrument and text.
 static FACTORY_PRESETS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/presets.rs"));

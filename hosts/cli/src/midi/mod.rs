@@ -3,6 +3,7 @@
 mod smf;
 #[cfg(test)]
 mod tests;
+mod writer;
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -13,6 +14,8 @@ use anyhow::{Context, Result, ensure};
 
 use crate::limits::{MAX_LENGTH_S, MAX_MIDI_BYTES};
 use smf::{Division, Track, TrackEvent};
+
+pub use writer::NoteWriter;
 
 pub const DEFAULT_BPM: f64 = 120.0;
 const SUSTAIN: u8 = 64;

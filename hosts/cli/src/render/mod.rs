@@ -22,9 +22,10 @@ use crate::output::{AudioWriter, Format, PendingFile, cannot_write, ensure_disti
 use crate::plot::Plot;
 use crate::subject::Subject;
 use crate::{interrupt, tell};
-use input::Input;
+pub use input::Input;
 use meter::Meter;
 use performance::{Performance, Script};
+pub use settings::seeded_values;
 
 const DEFAULT_RATE_HZ: u32 = 48_000;
 const DEFAULT_LENGTH_S: f64 = 30.0;
@@ -140,7 +141,7 @@ fn script(instrument: &Descriptor, args: &RenderArgs) -> Result<Script> {
 }
 
 /// It is drawn only on a terminal, and wiped when dropped.
-fn progress_bar(title: String, frames: u64) -> Result<ProgressBar> {
+pub fn progress_bar(title: String, frames: u64) -> Result<ProgressBar> {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%, {eta} left ")?;
     Ok(ProgressBar::new(frames).with_style(style).with_message(title).with_finish(ProgressFinish::AndClear))
 }

@@ -17,10 +17,20 @@ pub fn starting_values(preset: &Preset, args: &RenderArgs) -> Result<Vec<f32>> {
     if let Some(index) = instrument.index_of("trigger") {
         values[index] = if args.midi.is_some() { Trigger::Midi } else { Trigger::Free }.value();
     }
+    seeded_values(instrument, values, args.seed, &args.set)
+}
+
+/// The values after `--seed`, and then each `--set`.
+pub fn seeded_values(
+    instrument: &Descriptor,
+    mut values: Vec<f32>,
+    seed: u64,
+    set: &[String],
+) -> Result<Vec<f32>> {
     if let Some(index) = instrument.index_of("seed") {
-        values[index] = instrument.params[index].check(args.seed as f64).context("--seed")?;
+        values[index] = instrument.params[index].check(seed as f64).context("--seed")?;
     }
-    for text in &args.set {
+    for text in set {
         let (index, value) = parse_setting(instrument, text).with_context(|| place("--set", text))?;
         values[index] = value;
     }

@@ -1,5 +1,6 @@
 //! The built command, run as a user runs it.
 
+mod effects;
 mod export;
 mod files;
 mod listing;

@@ -1,6 +1,6 @@
 //! The output is the same to the bit however the host cuts its blocks.
 
-use imago_core::Dice;
+use imago_core::{Dice, Kind};
 use imago_testkit::peak;
 
 use crate::performance::Performance;
@@ -38,7 +38,10 @@ fn a_reset_instance_is_like_a_new_one() {
             let mut used = playing(&preset, usual());
             Performance::new(descriptor, seed, 24_000).render(used.instrument.as_mut(), || 256);
             preset.values.iter().enumerate().for_each(|(index, &value)| used.instrument.set(index, value));
-            used.set("trigger=free seed=1").instrument.reset();
+            match descriptor.kind {
+                Kind::Instrument => used.set("trigger=free seed=1").instrument.reset(),
+                Kind::Effect => used.set("seed=1").instrument.reset(),
+            }
             assert!(
                 used.render(1.0) == playing(&preset, usual()).render(1.0),
                 "{}: {}",

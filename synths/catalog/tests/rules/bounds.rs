@@ -4,7 +4,7 @@ use imago_core::{Dice, Event, Setup, Transport};
 use imago_testkit::{Rig, peak};
 
 use crate::performance::Performance;
-use crate::{instruments, usual};
+use crate::{chord, instruments, usual};
 
 /// 24 dB over full scale: sixteen voices with every level at its highest stay below it.
 const RUNAWAY: f32 = 16.0;
@@ -34,6 +34,7 @@ fn corners_of_the_parameter_space_stay_in_bounds() {
         for seed in 0..150 {
             let mut dice = Dice::new(seed, 0);
             let mut rig = Rig::new(descriptor, "");
+            rig.feed(chord(usual()));
             let share_at_max = [0.5, 0.8, 0.2][seed as usize % 3];
             for (index, param) in descriptor.params.iter().enumerate().filter(|(_, param)| param.in_presets) {
                 let high = seed == 0 || seed != 1 && dice.roll(share_at_max);

@@ -3,7 +3,7 @@
 use imago_core::{Descriptor, Preset};
 use imago_testkit::{Rig, peak, roughness};
 
-use crate::{assert_none, instruments, playing, sounds, usual};
+use crate::{assert_none, chord, instruments, playing, sounds, usual};
 
 /// A cut in a wave of this peak level has a roughness of up to twice that. This part of it is 34 dB less.
 const CLICK: f32 = 0.04;
@@ -92,6 +92,7 @@ fn stolen_voices_and_restarts_do_not_click() {
     for descriptor in instruments() {
         for preset in smoothest(descriptor) {
             let mut rig = Rig::new(descriptor, "");
+            rig.feed(chord(usual()));
             (40..60).fold(rig.load(&preset), Rig::press);
             let stolen = click(&mut rig, |rig| _ = (41..61).fold(rig, Rig::press));
             let restarted = click(&mut rig, |rig| _ = rig.locate(120.0, 0.0));

@@ -3,6 +3,7 @@
 mod blocks;
 mod bounds;
 mod clicks;
+mod effects;
 mod performance;
 mod presets;
 mod rates;
@@ -13,8 +14,8 @@ mod timing;
 mod vectors;
 
 use imago_catalog::{ALL, factory_presets, find};
-use imago_core::{Descriptor, Preset, Setup};
-use imago_testkit::Rig;
+use imago_core::{Descriptor, Kind, Preset, Setup};
+use imago_testkit::{Audio, Rig};
 
 /// The catalogue, or the one instrument that `IMAGO_ONLY` names.
 fn instruments() -> impl Iterator<Item = &'static Descriptor> {
@@ -23,14 +24,32 @@ fn instruments() -> impl Iterator<Item = &'static Descriptor> {
     ALL.iter().copied().filter(move |descriptor| only.is_none_or(|id| id == descriptor.id))
 }
 
-/// An instrument's defaults, and then its factory presets.
+/// Those of them that make their own sound.
+fn generators() -> impl Iterator<Item = &'static Descriptor> {
+    instruments().filter(|descriptor| descriptor.kind == Kind::Instrument)
+}
+
+/// What an effect hears: a soft A minor chord, which loops. The signs make it start without a kink.
+fn chord(setup: Setup) -> Audio {
+    Audio::sines(&[110.0, -220.0, -260.0, 330.0, -440.0, 520.0], 0.06, setup.rate_hz, 0.1)
+}
+
+/// An instrument's defaults, and then its factory presets. An effect's are so alike inside that every third will do.
 fn sounds(descriptor: &'static Descriptor) -> Vec<Preset> {
-    [Preset::new(descriptor, "the defaults")].into_iter().chain(factory_presets(descriptor)).collect()
+    let step = if descriptor.kind == Kind::Effect { 3 } else { 1 };
+    [Preset::new(descriptor, "the defaults")]
+        .into_iter()
+        .chain(factory_presets(descriptor).into_iter().step_by(step))
+        .collect()
 }
 
 /// A preset that plays by itself.
 fn playing(preset: &Preset, setup: Setup) -> Rig {
-    let mut rig = Rig::with_setup(preset.instrument, setup, "trigger=free");
+    let mut rig = Rig::with_setup(preset.instrument, setup, "");
+    match preset.instrument.kind {
+        Kind::Instrument => rig.set("trigger=free"),
+        Kind::Effect => rig.feed(chord(setup)),
+    };
     rig.load(preset);
     rig
 }

@@ -1,6 +1,6 @@
 //! A seeded, unruly performance: notes, controllers, automation, presets and transport.
 
-use imago_core::{Descriptor, Dice, Event, Instrument, NoteMatch, Transport};
+use imago_core::{Descriptor, Dice, Event, Instrument, Kind, NoteMatch, SentNote, Transport};
 
 use crate::sounds;
 
@@ -14,6 +14,7 @@ enum Action {
 pub struct Performance {
     pub frames: usize,
     actions: Vec<(usize, Action)>,
+    has_input: bool,
 }
 
 impl Performance {
@@ -50,17 +51,26 @@ impl Performance {
             }
             frame += usize::from(frame == 0) + (dice.unit().powi(3) * 3000.0) as usize;
         }
-        Self { frames, actions }
+        Self { frames, actions, has_input: descriptor.kind == Kind::Effect }
     }
 
-    /// Plays it as a host would, which cuts blocks where it likes and reports its position for each.
+    /// Plays it as a host would, which cuts blocks where it likes and reports its position for each. An effect
+    /// hears bursts of noise. Returns a checksum of the notes that were sent.
     pub fn play(
         &self,
         instrument: &mut dyn Instrument,
         left: &mut [f32],
         right: &mut [f32],
         mut block: impl FnMut() -> usize,
-    ) {
+    ) -> u64 {
+        if self.has_input {
+            let mut dice = Dice::new(0, 0);
+            for (frame, (left, right)) in left.iter_mut().zip(&mut *right).enumerate() {
+                let is_on = frame % 50_021 < 20_011;
+                [*left, *right] = if is_on { [dice.bipolar(), dice.bipolar()] } else { [0.0; 2] };
+            }
+        }
+        let mut checksum = 0_u64;
         let mut actions = self.actions.iter().peekable();
         let (mut transport, mut moved_at) = (Transport::default(), 0);
         let mut frame = 0;
@@ -79,9 +89,15 @@ impl Performance {
                 }
             }
             let end = actions.peek().map_or(self.frames, |(at, _)| *at).min(frame + block()).min(self.frames);
-            instrument.process(&mut left[frame..end], &mut right[frame..end]);
+            let mut add = |offset: usize, SentNote { key, velocity }| {
+                for number in [(frame + offset) as u64, key.into(), velocity.to_bits().into()] {
+                    checksum = checksum.wrapping_mul(1_000_003).wrapping_add(number);
+                }
+            };
+            instrument.process_sending(&mut left[frame..end], &mut right[frame..end], &mut add);
             frame = end;
         }
+        checksum
     }
 
     /// Both channels, one after the other.

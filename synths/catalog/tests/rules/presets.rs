@@ -5,10 +5,10 @@ use std::fs;
 use std::path::Path;
 
 use imago_catalog::{ALL, factory_presets};
-use imago_core::Preset;
+use imago_core::{Kind, Preset};
 use imago_testkit::db;
 
-use crate::{assert_none, instruments, playing, usual};
+use crate::{assert_none, generators, instruments, playing, usual};
 
 #[test]
 fn every_file_is_a_preset_with_a_name_a_category_and_a_description() {
@@ -27,7 +27,8 @@ fn every_file_is_a_preset_with_a_name_a_category_and_a_description() {
             );
         }
         assert_eq!(factory_presets(descriptor).len(), names.len());
-        assert!(names.len() >= 24, "{} has {} presets", descriptor.id, names.len());
+        let least = if descriptor.kind == Kind::Effect { 12 } else { 24 };
+        assert!(names.len() >= least, "{} has {} presets", descriptor.id, names.len());
     }
 }
 
@@ -35,9 +36,11 @@ fn every_file_is_a_preset_with_a_name_a_category_and_a_description() {
 fn presets_lie_between_minus_30_and_minus_14_lufs_and_below_full_scale() {
     let mut findings = Vec::new();
     for descriptor in instruments() {
+        // An effect's input is steady, so less of it tells as much.
+        let seconds = if descriptor.kind == Kind::Effect { 3.0 } else { 30.0 };
         for preset in factory_presets(descriptor) {
             for seed in 1..=3 {
-                let audio = playing(&preset, usual()).set(&format!("seed={seed}")).render(30.0);
+                let audio = playing(&preset, usual()).set(&format!("seed={seed}")).render(seconds);
                 let (lufs, peak_db) = (audio.loudness_lufs(), db(audio.peak()));
                 let line = format!(
                     "{}: {}, seed {seed}: {lufs:.1} LUFS, peak {peak_db:.1} dB",
@@ -56,7 +59,7 @@ fn presets_lie_between_minus_30_and_minus_14_lufs_and_below_full_scale() {
 #[test]
 fn a_hard_four_note_chord_stays_below_full_scale() {
     let mut findings = Vec::new();
-    for descriptor in instruments() {
+    for descriptor in generators() {
         for preset in factory_presets(descriptor) {
             let mut rig = playing(&preset, usual());
             let peak = rig.set("trigger=midi").press(48).press(55).press(60).press(63).render(8.0).peak();

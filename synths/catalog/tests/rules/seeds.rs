@@ -1,10 +1,10 @@
 //! A fixed seed repeats from each start of the transport, and seed 0 never does.
 
-use crate::{instruments, playing, sounds, usual};
+use crate::{generators, instruments, playing, sounds, usual};
 
 #[test]
 fn a_fixed_seed_repeats_from_each_start_even_over_a_ringing_tail() {
-    for descriptor in instruments() {
+    for descriptor in generators() {
         for preset in sounds(descriptor) {
             for trigger in ["trigger=transport", "trigger=free"] {
                 let mut rig = playing(&preset, usual());

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 
-use imago_core::{Param, ParamKind};
+use imago_core::{Kind, Param, ParamKind};
 
 use crate::instruments;
 
@@ -19,7 +19,8 @@ fn ids_and_names_are_unique_and_groups_are_whole() {
             distinct(|param| param.group),
             descriptor.params.chunk_by(|a, b| a.group == b.group).count()
         );
-        assert_eq!(descriptor.params.last().unwrap().id, "trigger", "{}", descriptor.id);
+        let last = if descriptor.kind == Kind::Effect { "bypass" } else { "trigger" };
+        assert_eq!(descriptor.params.last().unwrap().id, last, "{}", descriptor.id);
     }
 }
 

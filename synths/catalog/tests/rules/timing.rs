@@ -2,11 +2,11 @@
 
 use imago_testkit::Rig;
 
-use crate::{instruments, playing, sounds, usual};
+use crate::{generators, instruments, playing, sounds, usual};
 
 #[test]
 fn a_note_starts_at_its_own_frame() {
-    for descriptor in instruments() {
+    for descriptor in generators() {
         let first_sound = |delay: usize| {
             let mut rig = Rig::new(descriptor, "");
             assert_eq!(rig.render_frames(delay).peak(), 0.0);
@@ -34,7 +34,7 @@ fn a_change_starts_at_its_own_frame() {
 /// That the player then leaves the engine alone is shown in the contract's own tests.
 #[test]
 fn every_sound_ends_and_goes_to_sleep() {
-    for descriptor in instruments() {
+    for descriptor in generators() {
         for preset in sounds(descriptor) {
             let mut rig = Rig::new(descriptor, "");
             rig.load(&preset).press(60).press(67).render(1.0);
@@ -53,7 +53,7 @@ fn every_sound_ends_and_goes_to_sleep() {
 
 #[test]
 fn a_note_ends_after_a_preset_change_and_controller_120_ends_everything() {
-    for descriptor in instruments() {
+    for descriptor in generators() {
         for pair in sounds(descriptor).windows(2) {
             let mut rig = Rig::new(descriptor, "");
             rig.load(&pair[0]).press(60).render(0.2);
