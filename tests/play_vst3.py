@@ -1,6 +1,6 @@
-"""Plays a job from hosts/playback.rs in pedalboard, a JUCE host: play_vst3.py JOB.json AUDIO.f32
+"""Plays a job from the host tests in pedalboard, a JUCE host: play_vst3.py JOB.json AUDIO.f32
 
-One instance is set up and saved. A second is restored from it and plays the cues.
+One instance is set up and saved. A second is restored from it and plays the cues, or an effect's input.
 """
 
 import json
@@ -35,6 +35,10 @@ class Instance:
             messages, self.seconds(frames), self.rate_hz, buffer_size=BLOCK_FRAMES, reset=False
         )
 
+    def affect(self, audio: Any) -> Any:
+        """pedalboard takes off the latency that the plugin reports."""
+        return self.plugin(audio, self.rate_hz, buffer_size=BLOCK_FRAMES, reset=False)
+
 
 def is_note(cue: Message) -> bool:
     return "midi" in cue and cue["midi"][0] >> 4 in (0x8, 0x9)
@@ -62,12 +66,20 @@ def main(job_file: str, audio_file: str) -> None:
     for setting in job["settings"]:
         saved.set(setting)
     # VST3 delivers parameters along with audio.
-    saved.play([], BLOCK_FRAMES)
+    if "input" in job:
+        saved.affect(numpy.zeros((2, BLOCK_FRAMES), numpy.float32))
+    else:
+        saved.play([], BLOCK_FRAMES)
 
     reopened = Instance(job)
     # A plain assignment would set off the same search.
     object.__setattr__(reopened.plugin, "raw_state", saved.plugin.raw_state)
-    perform(reopened, job["cues"], job["frames"]).T.astype("<f4").tofile(audio_file)
+    if "input" in job:
+        with pedalboard.io.AudioFile(job["input"]) as file:
+            audio = reopened.affect(file.read(file.frames))
+    else:
+        audio = perform(reopened, job["cues"], job["frames"])
+    audio.T.astype("<f4").tofile(audio_file)
 
 
 if __name__ == "__main__":

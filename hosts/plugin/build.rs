@@ -5,7 +5,7 @@ use std::path::Path;
 use std::{env, fs};
 
 use anyhow::Result;
-use imago_manifest::{Manifest, Plugin};
+use imago_manifest::{Manifest, Plugin, Role};
 
 fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=../../bundle.toml");
@@ -18,7 +18,12 @@ fn main() -> Result<()> {
     let mut code = String::new();
     let mut types = Vec::new();
     for (number, plugin) in plugins.iter().enumerate() {
-        let Plugin { instrument, name, description, clap_id, vst3_id } = plugin;
+        let Plugin { instrument, name, description, clap_id, vst3_id, role } = plugin;
+        let role = match role {
+            Role::Instrument => "INSTRUMENT",
+            Role::Effect => "EFFECT",
+            Role::NoteDetector => "NOTE_DETECTOR",
+        };
         writeln!(
             code,
             "struct Entry{number};
@@ -30,6 +35,7 @@ fn main() -> Result<()> {
                 const VERSION: &str = {version:?};
                 const CLAP_ID: &str = {clap_id:?};
                 const VST3_ID: [u8; 16] = *b{vst3_id:?};
+                const ROLE: role::Role = role::Role::{role};
             }}"
         )?;
         types.push(format!("Adapter<Entry{number}>"));

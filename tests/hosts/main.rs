@@ -1,7 +1,10 @@
 //! The built bundles in hosts that others wrote. Every test covers every plugin in `bundle.toml`.
 
+#[cfg(target_os = "linux")]
+mod ardour;
 mod attachment;
 mod automation;
+mod effects;
 mod identity;
 mod notes;
 mod playback;

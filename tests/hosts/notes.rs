@@ -3,7 +3,7 @@
 use imago_core::NoteMatch;
 
 use crate::support::audio::{RATE_HZ, assert_same, peak};
-use crate::support::bundle::plugins;
+use crate::support::bundle::{instruments, plugins};
 use crate::support::clap::Instance;
 use crate::support::script::Action::{self, Choke, Midi, NoteOff, NoteOn};
 use crate::support::script::{Bare, Cue, KEY_DOWN};
@@ -16,7 +16,7 @@ const ANY: NoteMatch = NoteMatch { channel: None, key: None, id: None };
 fn check(actions: &[Action]) {
     let cues: Vec<Cue> = (37..).step_by(7001).zip(actions.iter().copied()).collect();
     let mut is_heard = false;
-    for plugin in plugins() {
+    for plugin in instruments() {
         let values = plugin.seeded();
         let played = Instance::with_values(plugin, &values).play(&cues, FRAMES);
         assert_same(&played, &Bare::default().play(plugin, &values, &cues, FRAMES));
@@ -59,7 +59,7 @@ fn a_velocity_of_zero_and_the_panic_controllers_end_notes() {
 
 #[test]
 fn a_program_change_leaves_the_sound_alone() {
-    for plugin in plugins() {
+    for plugin in instruments() {
         let values = plugin.seeded();
         let played =
             Instance::with_values(plugin, &values).play(&[(0, Midi([0xC0, 5, 0])), (9, KEY_DOWN)], FRAMES);
@@ -69,7 +69,7 @@ fn a_program_change_leaves_the_sound_alone() {
 
 #[test]
 fn a_new_instance_waits_in_silence_for_a_key() {
-    for plugin in plugins() {
+    for plugin in instruments() {
         assert_eq!(peak(&Instance::new(plugin).play(&[], FRAMES)), 0.0);
     }
 }

@@ -7,10 +7,10 @@ use imago_core::Transport;
 use serde_json::json;
 
 use crate::support::audio::{Audio, RATE_HZ, null_db};
-use crate::support::bundle::{Plugin, bundle, plugins, root, target};
+use crate::support::bundle::{Plugin, bundle, instruments, root};
 use crate::support::clap::Instance;
 use crate::support::performance::{FRAMES, Performance};
-use crate::support::process::{output_of, skip};
+use crate::support::process::{output_of, pedalboard_python};
 use crate::support::script::{Action, Bare, Cue, FROM_THE_TOP};
 
 /// Room for the last bit of a point on the fade, which the command works out for itself.
@@ -39,7 +39,7 @@ fn expected(performance: &Performance, transport: Transport) -> Audio {
 }
 
 fn check_host(preset_step: usize, transport: Transport, play: impl Fn(&Performance, &[Cue]) -> Audio) {
-    for plugin in plugins() {
+    for plugin in instruments() {
         for performance in performances(plugin, preset_step) {
             let null_db =
                 null_db(&play(&performance, &performance.cues()), &expected(&performance, transport));
@@ -69,10 +69,7 @@ fn clap_in_clack_matches_the_command() {
 
 #[test]
 fn vst3_in_pedalboard_matches_the_command() {
-    let python = target().join(if cfg!(windows) { "venv/Scripts/python.exe" } else { "venv/bin/python" });
-    if !target().join("venv/requirements.txt").exists() {
-        return skip("pedalboard is not installed; `cargo xtask test` installs it");
-    }
+    let Some(python) = pedalboard_python() else { return };
     // pedalboard has no transport.
     check_host(4, Transport::default(), |Performance { plugin, values, folder }, cues| {
         let set = |index: usize, value| {

@@ -94,7 +94,7 @@ fn states_that_race_the_audio_thread_leave_the_last_one_playing() {
         });
         assert!(taken);
         processor.clap.reset();
-        processor.transport = FROM_THE_TOP;
+        (processor.transport, processor.frame) = (FROM_THE_TOP, 0);
         assert_same(&processor.play(PHRASE, FRAMES), &Bare::default().play(plugin, &values, PHRASE, FRAMES));
         instance.deactivate(processor);
     }
@@ -182,7 +182,9 @@ fn a_damaged_state_is_refused_or_made_valid() {
                 let in_range =
                     |kind, min, max| value[kind].as_f64().is_some_and(|it| (min..=max).contains(&it));
                 prop_assert!(
-                    in_range("f32", 0.0, 1.0) || in_range("i32", param.min.into(), param.max.into())
+                    value["bool"].is_boolean()
+                        || in_range("f32", 0.0, 1.0)
+                        || in_range("i32", param.min.into(), param.max.into())
                 );
             }
             Ok(())

@@ -4,7 +4,7 @@ use clack_host::prelude::ProcessStatus;
 use imago_core::{Param, ParamKind, Transport};
 
 use crate::support::audio::{RATE_HZ, assert_same, first_difference, peak};
-use crate::support::bundle::plugins;
+use crate::support::bundle::{instruments, plugins};
 use crate::support::clap::{Instance, Processor};
 use crate::support::script::{Action, Bare, Cue, FROM_THE_TOP, KEY_DOWN};
 
@@ -15,7 +15,7 @@ fn tempo_and_position_hold_in_blocks_that_automation_splits() {
     let transport = Transport { playing: true, bpm: 93.0, beats: Some(17.3125) };
     let others = [Transport { bpm: 120.0, ..transport }, Transport { beats: Some(0.0), ..transport }];
     let mut is_heard = [false; 2];
-    for plugin in plugins() {
+    for plugin in instruments() {
         let nudge = |step: usize| (step * 2999, Action::Set(plugin.index("volume"), [0.4, 0.5][step % 2]));
         let cues: Vec<Cue> = (1..FRAMES / 2999).map(nudge).collect();
         let switch_on =
@@ -41,7 +41,7 @@ fn tempo_and_position_hold_in_blocks_that_automation_splits() {
 
 #[test]
 fn a_silent_plugin_stays_awake_for_the_play_button() {
-    for plugin in plugins() {
+    for plugin in instruments() {
         let values = plugin.with(plugin.seeded(), "trigger", "transport");
         let mut instance = Instance::with_values(plugin, &values);
         let mut processor = instance.activate(RATE_HZ);

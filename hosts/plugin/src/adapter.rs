@@ -6,7 +6,9 @@ use std::sync::Arc;
 use imago_core::{Delivery, Descriptor, Instrument, Monitor, Probe, Setup};
 use nice_plug::prelude::*;
 
+use crate::outbox::Outbox;
 use crate::params::{Follower, HostParams};
+use crate::role::Role;
 use crate::{events, state, window};
 
 /// One entry of `bundle.toml`.
@@ -18,6 +20,7 @@ pub(crate) trait Identity: Send + 'static {
     const VERSION: &str;
     const CLAP_ID: &str;
     const VST3_ID: [u8; 16];
+    const ROLE: Role;
 
     fn descriptor() -> &'static Descriptor {
         imago_catalog::find(Self::INSTRUMENT).expect("bundle.toml names only instruments in the catalogue")
@@ -28,6 +31,7 @@ pub(crate) struct Adapter<I> {
     params: Arc<HostParams>,
     /// There while the plugin is active.
     active: Option<Active>,
+    outbox: Outbox,
     probe: Probe,
     /// There until the editor takes it.
     monitor: Option<Monitor>,
@@ -37,6 +41,9 @@ pub(crate) struct Adapter<I> {
 struct Active {
     instrument: Box<dyn Instrument>,
     follower: Follower,
+    has_mono_input: bool,
+    /// Stands in for the right channel on a mono track.
+    spare: Vec<f32>,
     delivery: Option<Delivery>,
 }
 
@@ -44,7 +51,14 @@ impl<I: Identity> Default for Adapter<I> {
     fn default() -> Self {
         let (probe, monitor) = imago_core::monitor(I::descriptor());
         let params = Arc::new(HostParams::new(I::descriptor()));
-        Self { params, active: None, probe, monitor: Some(monitor), identity: PhantomData }
+        Self {
+            params,
+            active: None,
+            outbox: Outbox::default(),
+            probe,
+            monitor: Some(monitor),
+            identity: PhantomData,
+        }
     }
 }
 
@@ -55,9 +69,9 @@ impl<I: Identity> Plugin for Adapter<I> {
     const EMAIL: &str = "";
     const VERSION: &str = I::VERSION;
 
-    const AUDIO_IO_LAYOUTS: &[AudioIOLayout] =
-        &[AudioIOLayout { main_output_channels: NonZeroU32::new(2), ..AudioIOLayout::const_default() }];
-    const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
+    const AUDIO_IO_LAYOUTS: &[AudioIOLayout] = I::ROLE.layouts;
+    const MIDI_INPUT: MidiConfig = I::ROLE.midi_input;
+    const MIDI_OUTPUT: MidiConfig = I::ROLE.midi_output;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
     /// VST3 carries controllers as 2,080 hidden parameters, and Ardour sends them all in one block.
     const INPUT_EVENT_CAPACITY: usize = 8192;
@@ -80,15 +94,27 @@ impl<I: Identity> Plugin for Adapter<I> {
 
     fn activate(
         &mut self,
-        _: &AudioIOLayout,
+        layout: &AudioIOLayout,
         config: &BufferConfig,
-        _: &mut impl ActivateContext<Self>,
+        context: &mut impl ActivateContext<Self>,
     ) -> bool {
         let setup = Setup::new(config.sample_rate);
         let (attachment, delivery) =
             self.params.fields.shelf.as_ref().map(|shelf| shelf.connect(setup)).unzip();
         let instrument = I::descriptor().create_with(attachment.flatten(), setup);
-        self.active = Some(Active { instrument, follower: Follower::new(&self.params), delivery });
+        context.set_latency_samples(instrument.latency_frames() as u32);
+        let is_mono = |channels| channels == NonZeroU32::new(1);
+        let has_mono_input = is_mono(layout.main_input_channels);
+        let spare =
+            vec![0.0; usize::from(is_mono(layout.main_output_channels)) * config.max_buffer_size as usize];
+        self.outbox.abandon();
+        self.active = Some(Active {
+            instrument,
+            follower: Follower::new(&self.params),
+            has_mono_input,
+            spare,
+            delivery,
+        });
         true
     }
 
@@ -97,6 +123,7 @@ impl<I: Identity> Plugin for Adapter<I> {
     }
 
     fn reset(&mut self) {
+        self.outbox.abandon();
         if let Some(active) = &mut self.active {
             active.instrument.reset();
         }
@@ -108,11 +135,18 @@ impl<I: Identity> Plugin for Adapter<I> {
         _: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let (Some(Active { instrument, follower, delivery }), [left, right]) =
-            (&mut self.active, buffer.as_slice())
-        else {
-            return ProcessStatus::Error("the plugin is not active in stereo");
+        let Some(Active { instrument, follower, has_mono_input, spare, delivery }) = &mut self.active else {
+            return ProcessStatus::Error("the plugin is not active");
         };
+        let (frames, has_mono_output) = (buffer.samples(), !spare.is_empty());
+        let (left, right) = match buffer.as_slice() {
+            [left, right] if left.len() == right.len() => (&mut **left, &mut **right),
+            [only] if only.len() <= spare.len() => (&mut **only, &mut spare[..frames]),
+            _ => return ProcessStatus::Error("the buffers are not those of the layout"),
+        };
+        if *has_mono_input {
+            right.copy_from_slice(left);
+        }
         if let Some(delivery) = delivery {
             delivery.update(instrument.as_mut());
         }
@@ -130,8 +164,17 @@ impl<I: Identity> Plugin for Adapter<I> {
             instrument.send(translated);
             done = frame;
         }
-        instrument.process(&mut left[done..], &mut right[done..]);
+        // What sends notes takes none, so its whole block is this last piece.
+        let mut port = |event| context.try_send_event(event).is_ok();
+        if frames > 0 {
+            self.outbox.end_overdue(&mut port);
+        }
+        let mut send = |frame, note| self.outbox.send(done + frame, note, &mut port);
+        instrument.process_sending(&mut left[done..], &mut right[done..], &mut send);
         self.probe.observe(instrument.as_ref(), left, right);
+        if has_mono_output {
+            left.iter_mut().zip(right).for_each(|(left, right)| *left = 0.5 * (*left + *right));
+        }
 
         // Silence is no reason to sleep: a generator may be between notes, or waiting for the transport.
         ProcessStatus::KeepAlive
@@ -143,11 +186,10 @@ impl<I: Identity> ClapPlugin for Adapter<I> {
     const CLAP_DESCRIPTION: Option<&str> = Some(I::DESCRIPTION);
     const CLAP_MANUAL_URL: Option<&str> = None;
     const CLAP_SUPPORT_URL: Option<&str> = None;
-    const CLAP_FEATURES: &[ClapFeature] =
-        &[ClapFeature::Instrument, ClapFeature::Synthesizer, ClapFeature::Stereo];
+    const CLAP_FEATURES: &[ClapFeature] = I::ROLE.clap_features;
 }
 
 impl<I: Identity> Vst3Plugin for Adapter<I> {
     const VST3_CLASS_ID: [u8; 16] = I::VST3_ID;
-    const VST3_SUBCATEGORIES: &[Vst3SubCategory] = &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth];
+    const VST3_SUBCATEGORIES: &[Vst3SubCategory] = I::ROLE.vst3_categories;
 }

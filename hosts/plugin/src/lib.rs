@@ -6,7 +6,9 @@
 mod adapter;
 mod attachment;
 mod events;
+mod outbox;
 mod params;
+mod role;
 mod state;
 mod window;
 

@@ -14,12 +14,19 @@ pub(crate) enum HostParam {
     Continuous(FloatParam),
     /// Holds the value of an integer, a choice or a switch.
     Stepped(IntParam),
+    /// The host's own bypass switch.
+    Bypass(BoolParam),
 }
 
 impl HostParam {
     fn new(param: &'static imago_core::Param) -> Self {
         let parse = |text: &str| param.parse_displayed(text).ok();
-        if param.kind == ParamKind::Continuous {
+        if param.id == imago_core::Param::BYPASS.id {
+            let host_param = BoolParam::new(param.name, false)
+                .with_value_to_string(Arc::new(|is_on| param.format(f32::from(is_on))))
+                .with_string_to_value(Arc::new(move |text| parse(text).map(|value| value > 0.0)));
+            Self::Bypass(host_param.make_bypass())
+        } else if param.kind == ParamKind::Continuous {
             let range = FloatRange::Linear { min: 0.0, max: 1.0 };
             let host_param = FloatParam::new(param.name, param.normalize(param.default), range)
                 .with_value_to_string(Arc::new(|place| param.format(param.denormalize(place))))
@@ -39,6 +46,7 @@ impl HostParam {
         match self {
             Self::Continuous(param) => param.modulated_normalized_value(),
             Self::Stepped(param) => param.modulated_normalized_value(),
+            Self::Bypass(param) => param.modulated_normalized_value(),
         }
     }
 
@@ -47,6 +55,7 @@ impl HostParam {
         match self {
             Self::Continuous(param) => param.unmodulated_normalized_value(),
             Self::Stepped(param) => param.unmodulated_normalized_value(),
+            Self::Bypass(param) => param.unmodulated_normalized_value(),
         }
     }
 }
@@ -75,6 +84,7 @@ unsafe impl Params for HostParams {
         let pointers = self.list.iter().map(|host_param| match host_param {
             HostParam::Continuous(param) => param.as_ptr(),
             HostParam::Stepped(param) => param.as_ptr(),
+            HostParam::Bypass(param) => param.as_ptr(),
         });
         let rows = self.descriptor.params.iter().zip(pointers);
         rows.map(|(param, pointer)| (param.id.into(), pointer, param.group.into())).collect()

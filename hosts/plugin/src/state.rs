@@ -70,6 +70,9 @@ fn belongs_to(descriptor: &Descriptor, fields: &BTreeMap<String, String>) -> boo
 
 fn valid_value(param: &Param, saved: Option<&ParamValue>) -> ParamValue {
     match (param.kind, saved) {
+        _ if param.id == Param::BYPASS.id => {
+            ParamValue::Bool(matches!(saved, Some(ParamValue::Bool(true) | ParamValue::I32(1..))))
+        }
         (ParamKind::Continuous, Some(&ParamValue::F32(place))) if place.is_finite() => {
             ParamValue::F32(place.clamp(0.0, 1.0))
         }

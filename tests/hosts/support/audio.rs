@@ -1,8 +1,30 @@
 //! Comparing sound.
 
+use std::path::Path;
+
 pub const RATE_HZ: usize = 48_000;
 
 pub type Audio = Vec<[f32; 2]>;
+
+/// What an effect hears at a frame: two triangles, which repeat each second at [`RATE_HZ`].
+pub fn input_at(frame: usize) -> [f32; 2] {
+    [220, 330]
+        .map(|hz| ((frame * hz + RATE_HZ / 4) % RATE_HZ) as f32 / RATE_HZ as f32)
+        .map(|turns| (turns - 0.5).abs() - 0.25)
+}
+
+pub fn read_wav(path: &Path) -> Audio {
+    let samples: Vec<f32> = hound::WavReader::open(path).unwrap().samples().map(Result::unwrap).collect();
+    samples.as_chunks().0.to_vec()
+}
+
+pub fn write_wav(path: &Path, audio: &[[f32; 2]]) {
+    let (sample_rate, sample_format) = (RATE_HZ as u32, hound::SampleFormat::Float);
+    let spec = hound::WavSpec { channels: 2, sample_rate, bits_per_sample: 32, sample_format };
+    let mut writer = hound::WavWriter::create(path, spec).unwrap();
+    audio.as_flattened().iter().for_each(|&sample| writer.write_sample(sample).unwrap());
+    writer.finalize().unwrap();
+}
 
 pub fn peak(audio: &[[f32; 2]]) -> f32 {
     assert!(audio.as_flattened().iter().all(|sample| sample.is_finite()));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
-use imago_core::Descriptor;
+use imago_core::{Descriptor, Kind};
 use imago_manifest::Manifest;
 
 use super::process::output_of;
@@ -48,7 +48,21 @@ pub fn plugins() -> impl Iterator<Item = Plugin> {
     })
 }
 
+/// Those that play from keys, not from an input.
+pub fn instruments() -> impl Iterator<Item = Plugin> {
+    plugins().filter(|plugin| !plugin.is_effect())
+}
+
 impl Plugin {
+    pub fn is_effect(self) -> bool {
+        self.descriptor.kind == Kind::Effect
+    }
+
+    /// An effect has no trigger, and plays whenever the host feeds it.
+    pub fn triggered(self, values: Vec<f32>, trigger: &str) -> Vec<f32> {
+        if self.is_effect() { values } else { self.with(values, "trigger", trigger) }
+    }
+
     pub fn index(self, id: &str) -> usize {
         self.descriptor.index_of(id).unwrap()
     }

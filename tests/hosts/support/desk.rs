@@ -7,12 +7,13 @@ use std::thread;
 use std::time::Duration;
 
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, PluginGui, Window};
+use clack_host::events::UnknownEvent;
 use clack_host::events::spaces::CoreEventSpace;
 use imago_core::ParamKind;
 
 use super::audio::RATE_HZ;
 use super::bundle::Plugin;
-use super::clap::{Instance, Processor};
+use super::clap::{Instance, Processor, sent_note};
 use super::process::alone;
 use super::screen::{HostWindow, Keys, Screen, xdotool};
 
@@ -41,7 +42,7 @@ pub struct Desk {
 
 impl Desk {
     fn new(plugin: Plugin) -> Self {
-        let mut instance = Instance::with_values(plugin, &plugin.with(plugin.seeded(), "trigger", "free"));
+        let mut instance = Instance::with_values(plugin, &plugin.triggered(plugin.seeded(), "free"));
         let processor = instance.activate(RATE_HZ);
         let gui: PluginGui = instance.clap.plugin_handle().get_extension().unwrap();
         let size = gui.get_size(&instance.clap.plugin_handle()).unwrap();
@@ -72,14 +73,17 @@ impl Desk {
         self.instance.clap.call_on_main_thread_callback();
         let listed = &self.instance.listed;
         let index = |id| listed.iter().position(|listed| Some(listed.id) == id).unwrap();
-        self.heard.extend(self.processor.outgoing.iter().map(|event| match event.as_core_event() {
-            Some(CoreEventSpace::ParamGestureBegin(it)) => Heard::Begin(index(it.param_id())),
-            Some(CoreEventSpace::ParamGestureEnd(it)) => Heard::End(index(it.param_id())),
-            Some(CoreEventSpace::ParamValue(it)) => {
-                let index = index(it.param_id());
-                Heard::Value(index, listed[index].table_value(it.value()))
+        let is_no_note = |event: &&UnknownEvent| sent_note(event).is_none();
+        self.heard.extend(self.processor.outgoing.iter().filter(is_no_note).map(|event| {
+            match event.as_core_event() {
+                Some(CoreEventSpace::ParamGestureBegin(it)) => Heard::Begin(index(it.param_id())),
+                Some(CoreEventSpace::ParamGestureEnd(it)) => Heard::End(index(it.param_id())),
+                Some(CoreEventSpace::ParamValue(it)) => {
+                    let index = index(it.param_id());
+                    Heard::Value(index, listed[index].table_value(it.value()))
+                }
+                other => panic!("the plugin sent {other:?}"),
             }
-            other => panic!("the plugin sent {other:?}"),
         }));
         self.processor.outgoing.clear();
         self.window.count_keys(&mut self.keys);

@@ -1,5 +1,7 @@
 //! The hosts, and what the tests play in them.
 
+#[cfg(target_os = "linux")]
+pub mod ardour;
 pub mod audio;
 pub mod bundle;
 pub mod clap;

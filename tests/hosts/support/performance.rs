@@ -8,7 +8,7 @@ use midly::live::LiveEvent;
 use midly::{Format, Header, MetaMessage, Smf, Timing, TrackEvent, TrackEventKind};
 use tempfile::TempDir;
 
-use super::audio::{Audio, RATE_HZ};
+use super::audio::{Audio, RATE_HZ, read_wav};
 use super::bundle::{BUNDLED, Plugin};
 use super::process::output_of;
 use super::script::{Action, Cue};
@@ -102,8 +102,7 @@ impl Performance {
             };
         }
         output_of(&mut command);
-        let samples: Vec<f32> = hound::WavReader::open(wav).unwrap().samples().map(Result::unwrap).collect();
-        samples.as_chunks().0.to_vec()
+        read_wav(&wav)
     }
 }
 

@@ -2,8 +2,11 @@
 
 use std::fs::OpenOptions;
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::Command;
 use std::{env, thread};
+
+use super::bundle::target;
 
 /// Runs a program that must succeed, and returns its standard output.
 pub fn output_of(command: &mut Command) -> String {
@@ -20,6 +23,15 @@ pub fn require(command: &mut Command, remedy: &str) -> bool {
         skip(&format!("{} is missing; {remedy}", command.get_program().display()));
     }
     found
+}
+
+/// The Python that has pedalboard. If there is none, says that the running test is skipped.
+pub fn pedalboard_python() -> Option<PathBuf> {
+    if !target().join("venv/requirements.txt").exists() {
+        skip("pedalboard is not installed; `cargo xtask test` installs it");
+        return None;
+    }
+    Some(target().join(if cfg!(windows) { "venv/Scripts/python.exe" } else { "venv/bin/python" }))
 }
 
 /// Says so past the test runner, which hides what a passing test prints.

@@ -2,7 +2,7 @@
 
 use imago_core::{Attachment, Event, NoteMatch, Setup, Transport};
 
-use super::audio::{Audio, RATE_HZ};
+use super::audio::{Audio, RATE_HZ, input_at};
 use super::bundle::Plugin;
 
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +49,9 @@ impl Bare {
         }
         instrument.set_transport(self.transport);
         let (mut left, mut right, mut done) = (vec![0.0; frames], vec![0.0; frames], 0);
+        if plugin.is_effect() {
+            (0..frames).for_each(|frame| [left[frame], right[frame]] = input_at(frame));
+        }
         for &(frame, action) in cues {
             instrument.process(&mut left[done..frame], &mut right[done..frame]);
             done = frame;

@@ -34,6 +34,19 @@ pub struct Plugin {
     pub clap_id: String,
     /// Sixteen ASCII characters, which are the bytes of the class id.
     pub vst3_id: String,
+    #[serde(default)]
+    pub role: Role,
+}
+
+/// What ports a plugin has, and where hosts list it.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "kebab-case")]
+pub enum Role {
+    #[default]
+    Instrument,
+    Effect,
+    /// An effect that also sends notes.
+    NoteDetector,
 }
 
 impl Manifest {

@@ -23,6 +23,7 @@ impl imago_editor::Host for Link {
         match &self.params.list[index] {
             HostParam::Continuous(param) => self.host.param_setter().begin_set_parameter(param),
             HostParam::Stepped(param) => self.host.param_setter().begin_set_parameter(param),
+            HostParam::Bypass(param) => self.host.param_setter().begin_set_parameter(param),
         }
     }
 
@@ -31,6 +32,7 @@ impl imago_editor::Host for Link {
         match &self.params.list[index] {
             HostParam::Continuous(param) => self.host.param_setter().set_parameter_normalized(param, place),
             HostParam::Stepped(param) => self.host.param_setter().set_parameter_normalized(param, place),
+            HostParam::Bypass(param) => self.host.param_setter().set_parameter_normalized(param, place),
         }
     }
 
@@ -38,6 +40,7 @@ impl imago_editor::Host for Link {
         match &self.params.list[index] {
             HostParam::Continuous(param) => self.host.param_setter().end_set_parameter(param),
             HostParam::Stepped(param) => self.host.param_setter().end_set_parameter(param),
+            HostParam::Bypass(param) => self.host.param_setter().end_set_parameter(param),
         }
     }
 

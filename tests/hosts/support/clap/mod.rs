@@ -12,7 +12,7 @@ use clack_host::prelude::*;
 use serde_json::Value;
 
 use self::callbacks::Callbacks;
-pub use self::processor::Processor;
+pub use self::processor::{Processor, sent_note};
 use super::audio::{Audio, RATE_HZ};
 use super::bundle::{Plugin, bundle};
 use super::script::{Action, Cue};
@@ -49,6 +49,8 @@ pub struct Instance {
     pub params: PluginParams,
     pub listed: Vec<Listed>,
     state: PluginState,
+    /// The channels of its input and its output.
+    pub layout: [usize; 2],
 }
 
 impl Instance {
@@ -68,7 +70,7 @@ impl Instance {
             Listed { id: info.id, name, group, highest: info.max_value, param }
         };
         let listed = (0..).zip(plugin.descriptor.params).map(list).collect();
-        Self { clap, params, listed, state }
+        Self { clap, params, listed, state, layout: [if plugin.is_effect() { 2 } else { 0 }, 2] }
     }
 
     /// An inactive instance whose parameters the host has set.
@@ -109,7 +111,7 @@ impl Instance {
             max_frames_count: Processor::LARGEST_BLOCK as u32,
         };
         let stopped = self.clap.activate(|_, _| (), configuration).unwrap();
-        Processor::new(stopped.start_processing().unwrap(), self.listed.clone(), rate_hz)
+        Processor::new(stopped.start_processing().unwrap(), self.listed.clone(), rate_hz, self.layout)
     }
 
     pub fn deactivate(&mut self, processor: Processor) {

@@ -4,12 +4,13 @@ use clack_host::events::EventFlags;
 use clack_host::events::event_types::{
     MidiEvent, NoteChokeEvent, NoteOffEvent, NoteOnEvent, ParamValueEvent, TransportEvent, TransportFlags,
 };
+use clack_host::events::spaces::CoreEventSpace;
 use clack_host::prelude::*;
 use clack_host::utils::FixedPoint;
-use imago_core::{NoteMatch, Transport};
+use imago_core::{NoteMatch, SentNote, Transport};
 
 use super::{Callbacks, Listed};
-use crate::support::audio::Audio;
+use crate::support::audio::{Audio, input_at};
 use crate::support::script::{Action, Cue, FROM_THE_TOP, VELOCITY};
 
 pub struct Processor {
@@ -20,8 +21,14 @@ pub struct Processor {
     /// Events for the next block, and all that the plugin has sent.
     pub incoming: EventBuffer,
     pub outgoing: EventBuffer,
+    /// The frames processed so far, and what an effect hears at each.
+    pub frame: usize,
+    pub input: fn(usize) -> [f32; 2],
     listed: Vec<Listed>,
     rate_hz: usize,
+    layout: [usize; 2],
+    input_ports: AudioPorts,
+    input_channels: [Vec<f32>; 2],
     ports: AudioPorts,
     channels: [Vec<f32>; 2],
 }
@@ -33,13 +40,19 @@ impl Processor {
         clap: StartedPluginAudioProcessor<Callbacks>,
         listed: Vec<Listed>,
         rate_hz: usize,
+        layout: [usize; 2],
     ) -> Self {
         Self {
             clap,
             block_frames: 1000,
             transport: FROM_THE_TOP,
             incoming: EventBuffer::new(),
-            outgoing: EventBuffer::new(),
+            outgoing: EventBuffer::with_capacity(1 << 14),
+            frame: 0,
+            input: input_at,
+            layout,
+            input_ports: AudioPorts::with_capacity(2, 1),
+            input_channels: [(); 2].map(|()| vec![0.0; Self::LARGEST_BLOCK]),
             listed,
             rate_hz,
             ports: AudioPorts::with_capacity(2, 1),
@@ -69,14 +82,24 @@ impl Processor {
     /// One block. The host's part in it allocates nothing.
     pub fn process(&mut self, frames: usize) -> ProcessStatus {
         let transport = transport_event(self.transport);
-        let channels = self.channels.iter_mut().map(|channel| {
+        let [left, right] = &mut self.input_channels;
+        (0..frames).for_each(|frame| [left[frame], right[frame]] = (self.input)(self.frame + frame));
+        self.frame += frames;
+        let inputs = self.input_channels.iter_mut().take(self.layout[0]);
+        let inputs =
+            AudioPortBufferType::f32_input_only(inputs.map(|it| InputChannel::variable(&mut it[..frames])));
+        let inputs = match self.layout[0] {
+            0 => InputAudioBuffers::empty(),
+            _ => self.input_ports.with_input_buffers([AudioPortBuffer { latency: 0, channels: inputs }]),
+        };
+        let channels = self.channels.iter_mut().take(self.layout[1]).map(|channel| {
             // A host's buffers hold anything.
             channel[..frames].fill(f32::NAN);
             &mut channel[..frames]
         });
         let channels = AudioPortBufferType::f32_output_only(channels);
         let status = self.clap.process(
-            &InputAudioBuffers::empty(),
+            &inputs,
             &mut self.ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]),
             &self.incoming.as_input(),
             &mut self.outgoing.as_output(),
@@ -89,6 +112,17 @@ impl Processor {
         }
         status.unwrap()
     }
+}
+
+/// The note in an event from the plugin, with its frame in the block.
+pub fn sent_note(event: &UnknownEvent) -> Option<(usize, SentNote)> {
+    let (address, velocity) = match event.as_core_event()? {
+        CoreEventSpace::NoteOn(note) => (note.pckn(), note.velocity() as f32),
+        CoreEventSpace::NoteOff(note) => (note.pckn(), 0.0),
+        _ => return None,
+    };
+    assert_eq!([address.raw_port_index(), address.raw_channel()], [0, 0]);
+    Some((event.header().time() as usize, SentNote { key: address.raw_key().try_into().unwrap(), velocity }))
 }
 
 pub(super) fn push(events: &mut EventBuffer, listed: &[Listed], frame: u32, action: Action) {
