@@ -5,13 +5,15 @@ use std::time::Duration;
 use egui::{Context, Rect, Ui, Vec2, vec2};
 use imago_core::{Descriptor, Monitor};
 
+use crate::desk::Desk;
 use crate::dump::Dump;
-use crate::edits::Edits;
-use crate::layout::{CARD_PADDING, CONTROLS_HEIGHT, Card, TITLE_HEIGHT, title_width};
+use crate::edits::{Edits, Owner};
+use crate::history::History;
+use crate::layout::{self, CARD_PADDING, CONTROLS_HEIGHT, Card, Leaf};
 use crate::panels::Panel;
-use crate::pictures::{Activity, Meter, Scene};
+use crate::pictures::{Activity, Meter};
 use crate::presets::PresetBar;
-use crate::widgets::{self, Control, Typing};
+use crate::widgets::Typing;
 use crate::{Host, file_bar, header, paint, theme};
 
 const MARGIN: f32 = 8.0;
@@ -25,7 +27,8 @@ pub struct Editor {
     panel: Panel,
     presets: PresetBar,
     edits: Edits,
-    typing: Option<Typing>,
+    history: History,
+    typing: Typing,
     dump: Option<Dump>,
     activity: Activity,
     meter: Meter,
@@ -41,7 +44,8 @@ impl Editor {
             panel: Panel::of(descriptor),
             presets: PresetBar::default(),
             edits: Edits::default(),
-            typing: None,
+            history: History::new(descriptor),
+            typing: Typing::default(),
             dump: None,
             activity: Activity::default(),
             meter: Meter::default(),
@@ -79,11 +83,16 @@ impl Editor {
         self.show_header(ui, header::Places::within(window), host, &values);
         let body =
             Rect::from_min_max(window.min + vec2(MARGIN, header::HEIGHT), window.max - Vec2::splat(MARGIN));
-        self.show_cards(ui, body, host, &values);
+        self.show_tiles(ui, body, host, &values);
         if self.dump.as_ref().is_some_and(|dump| dump.show(ui, window)) {
             self.dump = None;
         }
-        self.edits.release(host, ui.input(|input| input.pointer.primary_down()), now_s);
+        self.typing.end_frame();
+        let is_dragging = ui.input(|input| input.pointer.primary_down());
+        self.edits.release(host, is_dragging, now_s);
+        if !is_dragging && self.edits.held().is_none() {
+            self.history.record(host, &mut self.edits);
+        }
 
         let is_changing = values != self.last_values || self.edits.held().is_some();
         if is_changing || self.activity.is_sounding() || self.meter.is_moving() {
@@ -97,8 +106,14 @@ impl Editor {
     /// Ends any open gesture, drops unfinished typing and stops the monitor. Call it when the window closes.
     pub fn close(&mut self, host: &dyn Host) {
         self.edits.finish(host);
+        self.history.record(host, &mut self.edits);
+        self.panel.tiles.place(Rect::ZERO, &mut |leaf, _| {
+            if let Leaf::Board(board) = leaf {
+                board.close(&mut self.monitor);
+            }
+        });
         self.monitor.stop();
-        self.typing = None;
+        self.typing = Typing::default();
         self.dump = None;
         // The next window's clock starts again from zero.
         self.activity = Activity::default();
@@ -107,7 +122,7 @@ impl Editor {
 
     /// Whether a text field has focus. At all other times the keys belong to the DAW.
     pub fn wants_keyboard(&self) -> bool {
-        self.typing.is_some()
+        self.typing.is_open()
     }
 
     fn size_of(panel: &Panel) -> Vec2 {
@@ -118,7 +133,7 @@ impl Editor {
     fn values(&self, host: &dyn Host) -> Vec<f32> {
         let params = self.descriptor.params.iter().enumerate();
         let mut values: Vec<f32> = params.map(|(index, param)| param.clamp(host.value(index))).collect();
-        if let Some((index, value)) = self.edits.held() {
+        if let Some((Owner::Host(index), value)) = self.edits.held() {
             values[index] = self.descriptor.params[index].clamp(value);
         }
         values
@@ -138,47 +153,35 @@ impl Editor {
             }
             host.set_preset_name(&preset.name);
         }
+        self.history.show(ui, places.history, host, &mut self.edits);
         self.meter.show(ui, places.meter, accent);
     }
 
-    fn show_cards(&mut self, ui: &mut Ui, rect: Rect, host: &dyn Host, values: &[f32]) {
+    fn show_tiles(&mut self, ui: &mut Ui, rect: Rect, host: &dyn Host, values: &[f32]) {
         let Self { descriptor, monitor, panel, edits, typing, activity, .. } = self;
-        let idle = (panel.idle)(values);
-        let status = host.attachment();
-        let attachment = status.current.as_ref();
-        panel.tiles.place(rect, &mut |card, rect| {
-            let scene = Scene { values, monitor, attachment, activity: *activity, tint: card.tint };
-            let row = paint_card(ui, card, rect, &scene);
-            if let Some(kind) = descriptor.attachment.filter(|_| card.has_file_bar) {
-                let bar = rect.with_max_y(rect.top() + TITLE_HEIGHT).shrink2(vec2(CARD_PADDING + 1.0, 0.0));
-                file_bar::show(ui, bar.with_min_x(bar.left() + title_width(card.title)), kind, &status, host);
-            }
-            let params = &descriptor.params[card.params.clone()];
-            let stretch = row.width() / params.iter().map(widgets::control_width).sum::<f32>();
-            let mut left = row.left();
-            for (index, param) in card.params.clone().zip(params) {
-                let right = left + stretch * widgets::control_width(param);
-                let (value, tint, is_idle) = (values[index], card.tint, idle.contains(&param.id));
-                let cell = Rect::from_x_y_ranges(left..=right, row.y_range());
-                Control { index, param, value, tint, is_idle, host, edits, typing }.show(ui, cell);
-                left = right;
-            }
+        let (idle, status) = (&(panel.idle)(values), &host.attachment());
+        let mut desk =
+            Desk { descriptor, host, values, monitor, status, activity: *activity, idle, edits, typing };
+        panel.tiles.place(rect, &mut |leaf, rect| match leaf {
+            Leaf::Card(card) => show_card(ui, card, rect, &mut desk),
+            Leaf::Board(board) => board.show(ui, rect, &mut desk),
         });
     }
 }
 
-/// Paints a card's plate, title and picture, and returns the room for its controls.
-fn paint_card(ui: &Ui, card: &mut Card, rect: Rect, scene: &Scene) -> Rect {
-    paint::card(ui.painter(), rect);
-    paint::title(ui.painter(), rect.min + vec2(12.0, TITLE_HEIGHT / 2.0 + 1.0), card.title, 9.5, card.tint);
-    let mut inside = rect.shrink2(vec2(CARD_PADDING, 0.0)).with_min_y(rect.top() + TITLE_HEIGHT);
+fn show_card(ui: &mut Ui, card: &mut Card, rect: Rect, desk: &mut Desk) {
+    let (bar, mut inside) = layout::plate(ui.painter(), rect, card.title, card.tint);
     if let Some(picture) = &mut card.picture {
         let controls_height = if card.params.is_empty() { 0.0 } else { CONTROLS_HEIGHT };
         let well =
             inside.with_max_y(inside.bottom() - controls_height - CARD_PADDING - 1.0).shrink2(vec2(1.0, 0.0));
         paint::well(ui.painter(), well, 5.0);
-        picture(&ui.painter().with_clip_rect(well), well, scene);
+        picture(&ui.painter().with_clip_rect(well), well, &desk.scene(card.tint));
         inside.min.y = inside.bottom() - controls_height;
     }
-    Rect::from_center_size(inside.center(), vec2(inside.width(), CONTROLS_HEIGHT))
+    if let Some(kind) = desk.descriptor.attachment.filter(|_| card.has_file_bar) {
+        file_bar::show(ui, bar, kind, desk.status, desk.host);
+    }
+    let row = Rect::from_center_size(inside.center(), vec2(inside.width(), CONTROLS_HEIGHT));
+    desk.params(ui, row, card.params.clone(), card.tint);
 }

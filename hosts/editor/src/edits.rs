@@ -24,60 +24,82 @@ pub(crate) enum Grip {
     Scroll { until_s: f64 },
 }
 
+/// Who keeps a control's value.
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub(crate) enum Owner {
+    /// The parameter at this place in the table.
+    Host(usize),
+    Board(egui::Id),
+}
+
 struct Gesture {
-    index: usize,
+    owner: Owner,
+    /// As it was when the gesture began. A board may fit a range to the value.
+    param: Param,
     grip: Grip,
     /// Along the knob's travel, unrounded, so that small moves add up on a stepped parameter.
     position: f32,
+    first: f32,
     sent: f32,
 }
 
-/// The gesture in progress, if any.
+/// A parameter before and after the user's edits.
+pub(crate) struct Change {
+    pub index: usize,
+    pub values: [f32; 2],
+}
+
+/// The gesture in progress, if any, and the finished ones that the history has not taken yet.
 #[derive(Default)]
 pub(crate) struct Edits {
     open: Option<Gesture>,
+    changes: Vec<Change>,
 }
 
 impl Edits {
     /// Sets a value as one whole gesture, unless the parameter has it already.
     pub fn set(&mut self, host: &dyn Host, index: usize, value: f32) {
-        let present =
-            self.held().filter(|held| held.0 == index).map_or_else(|| host.value(index), |held| held.1);
+        let held = self.held().filter(|held| held.0 == Owner::Host(index));
+        let present = held.map_or_else(|| host.value(index), |held| held.1);
         self.finish(host);
         if value != present {
             host.begin_gesture(index);
             host.set(index, value);
             host.end_gesture(index);
+            self.note(index, present, value);
         }
     }
 
-    /// Moves a parameter by a part of its travel, within a gesture that stays open.
-    pub fn turn(&mut self, host: &dyn Host, index: usize, param: &Param, turn: Turn) {
+    /// Moves a control by a part of its travel, within a gesture that stays open. Returns the new value.
+    pub fn turn(&mut self, host: &dyn Host, owner: Owner, param: Param, value: f32, turn: Turn) -> f32 {
         let Turn { travel, is_whole, grip } = turn;
-        if self.open.as_ref().is_some_and(|gesture| gesture.index != index) {
+        if self.open.as_ref().is_some_and(|gesture| gesture.owner != owner) {
             self.finish(host);
         }
         let gesture = self.open.get_or_insert_with(|| {
-            host.begin_gesture(index);
-            let sent = host.value(index);
-            Gesture { index, grip, position: param.normalize(sent), sent }
+            if let Owner::Host(index) = owner {
+                host.begin_gesture(index);
+            }
+            Gesture { owner, param, grip, position: param.normalize(value), first: value, sent: value }
         });
         gesture.grip = grip;
         if travel == 0.0 {
-            return;
+            return value;
         }
         gesture.position = (gesture.position + travel).clamp(0.0, 1.0);
-        let value = param.denormalize(gesture.position);
-        let value = if is_whole { param.clamp(value.round()) } else { value };
-        if value != gesture.sent {
-            gesture.sent = value;
+        let value = gesture.param.denormalize(gesture.position);
+        let value = if is_whole { gesture.param.clamp(value.round()) } else { value };
+        if std::mem::replace(&mut gesture.sent, value) != value
+            && let Owner::Host(index) = owner
+        {
             host.set(index, value);
         }
+        value
     }
 
-    /// The parameter being turned and its newest value, which the host may not report yet.
-    pub fn held(&self) -> Option<(usize, f32)> {
-        self.open.as_ref().map(|gesture| (gesture.index, gesture.sent))
+    /// The control being turned and its newest value, which the host may not report yet.
+    pub fn held(&self) -> Option<(Owner, f32)> {
+        self.open.as_ref().map(|gesture| (gesture.owner, gesture.sent))
     }
 
     /// Ends the open gesture if its drag is over or its wheel has come to rest.
@@ -92,8 +114,21 @@ impl Edits {
     }
 
     pub fn finish(&mut self, host: &dyn Host) {
-        if let Some(gesture) = self.open.take() {
-            host.end_gesture(gesture.index);
+        if let Some(Gesture { owner: Owner::Host(index), first, sent, .. }) = self.open.take() {
+            host.end_gesture(index);
+            self.note(index, first, sent);
+        }
+    }
+
+    /// The parameters that have ended up somewhere else since the last time of asking.
+    pub fn take_changes(&mut self) -> Vec<Change> {
+        self.changes.drain(..).filter(|change| change.values[0] != change.values[1]).collect()
+    }
+
+    fn note(&mut self, index: usize, before: f32, after: f32) {
+        match self.changes.iter_mut().find(|change| change.index == index) {
+            Some(change) => change.values[1] = after,
+            None => self.changes.push(Change { index, values: [before, after] }),
         }
     }
 }

@@ -11,6 +11,7 @@ pub(crate) const LEAST_WIDTH: f32 = 1000.0;
 pub(crate) struct Places {
     pub nameplate: Rect,
     pub presets: Rect,
+    pub history: Rect,
     pub meter: Rect,
 }
 
@@ -19,11 +20,11 @@ impl Places {
         let strip = window.with_max_y(window.top() + HEIGHT).shrink2(vec2(9.0, 11.0));
         let presets =
             Rect::from_center_size(strip.center(), vec2((0.3 * strip.width()).round(), strip.height()));
-        Self {
-            nameplate: strip.with_max_x(presets.left()),
-            presets,
-            meter: strip.with_min_x(strip.right() - 290.0),
-        }
+        let meter = strip.with_min_x(strip.right() - 290.0);
+        let history = strip
+            .with_min_x(presets.right() + 5.0)
+            .with_max_x((presets.right() + 69.0).min(meter.left() - 5.0));
+        Self { nameplate: strip.with_max_x(presets.left()), presets, history, meter }
     }
 }
 

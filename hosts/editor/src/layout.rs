@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use egui::{Color32, Painter, Rect, pos2, vec2};
+use egui::{Color32, Painter, Rect, vec2};
 use imago_core::Descriptor;
 
+use crate::desk::Board;
 use crate::pictures::Scene;
-use crate::widgets;
+use crate::{paint, widgets};
 
 pub(crate) const GAP: f32 = 6.0;
 pub(crate) const TITLE_HEIGHT: f32 = 26.0;
@@ -28,21 +29,43 @@ pub(crate) struct Card {
 
 pub(crate) enum Tile {
     Card(Card),
+    /// With the least room that it needs.
+    Board(Box<dyn Board>, egui::Vec2),
     Row(Vec<Tile>),
     Column(Vec<Tile>),
+}
+
+/// A tile that holds no others.
+pub(crate) enum Leaf<'a> {
+    Card(&'a mut Card),
+    Board(&'a mut dyn Board),
+}
+
+/// The places in the table of the group of this title.
+pub(crate) fn group_indices(descriptor: &Descriptor, title: &str) -> Range<usize> {
+    let params = descriptor.params;
+    let first = params.iter().take_while(|param| param.group != title).count();
+    let end = first + params[first..].iter().take_while(|param| param.group == title).count();
+    debug_assert!(first < end, "{} has no group `{title}`", descriptor.name);
+    first..end
+}
+
+/// Paints a card's plate and title, and returns what the title leaves of its bar, and the room below.
+pub(crate) fn plate(painter: &Painter, rect: Rect, title: &str, tint: Color32) -> (Rect, Rect) {
+    paint::card(painter, rect);
+    let title = paint::title(painter, rect.min + vec2(12.0, TITLE_HEIGHT / 2.0 + 1.0), title, 9.5, tint);
+    let (bar, below) = rect.shrink2(vec2(CARD_PADDING, 0.0)).split_top_bottom_at_y(rect.top() + TITLE_HEIGHT);
+    (bar.shrink2(vec2(1.0, 0.0)).with_min_x(title.right().round() + 12.0), below)
 }
 
 impl Tile {
     /// The controls of the table's group of this title.
     pub fn group(descriptor: &Descriptor, title: &'static str, tint: Color32) -> Self {
-        let params = descriptor.params;
-        let first = params.iter().take_while(|param| param.group != title).count();
-        let end = first + params[first..].iter().take_while(|param| param.group == title).count();
-        debug_assert!(first < end, "{} has no group `{title}`", descriptor.name);
-        let controls_width: f32 = params[first..end].iter().map(widgets::control_width).sum();
+        let params = group_indices(descriptor, title);
+        let controls_width: f32 = descriptor.params[params.clone()].iter().map(widgets::control_width).sum();
         let size =
             vec2(controls_width.max(title_width(title)) + 2.0 * CARD_PADDING, TITLE_HEIGHT + CONTROLS_HEIGHT);
-        Self::Card(Card { title, params: first..end, picture: None, tint, has_file_bar: false, size })
+        Self::Card(Card { title, params, picture: None, tint, has_file_bar: false, size })
     }
 
     /// A picture on a card of its own, of at least `size`.
@@ -87,19 +110,19 @@ impl Tile {
     pub fn size(&self) -> egui::Vec2 {
         match self {
             Self::Card(card) => card.size,
+            Self::Board(_, size) => *size,
             Self::Row(tiles) => size_along(tiles, 0),
             Self::Column(tiles) => size_along(tiles, 1),
         }
     }
 
-    /// Shares out `rect`, spare room in proportion to need, and visits the cards in reading order.
-    pub fn place(&mut self, rect: Rect, visit: &mut dyn FnMut(&mut Card, Rect)) {
+    /// Shares out `rect`, spare room in proportion to need, and visits the leaves in reading order.
+    pub fn place(&mut self, rect: Rect, visit: &mut dyn FnMut(Leaf, Rect)) {
         let needed = self.size();
+        let on_points = Rect::from_min_max(rect.min.round(), rect.max.round());
         let (tiles, axis) = match self {
-            Self::Card(card) => {
-                let on_points = |point: egui::Pos2| pos2(point.x.round(), point.y.round());
-                return visit(card, Rect::from_min_max(on_points(rect.min), on_points(rect.max)));
-            }
+            Self::Card(card) => return visit(Leaf::Card(card), on_points),
+            Self::Board(board, _) => return visit(Leaf::Board(board.as_mut()), on_points),
             Self::Row(tiles) => (tiles, 0),
             Self::Column(tiles) => (tiles, 1),
         };
@@ -114,7 +137,7 @@ impl Tile {
     }
 }
 
-pub(crate) fn title_width(title: &str) -> f32 {
+fn title_width(title: &str) -> f32 {
     24.0 + 7.2 * title.len() as f32
 }
 

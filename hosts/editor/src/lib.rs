@@ -3,11 +3,13 @@
 //! An [`Editor`] builds its controls from the instrument's parameter table and reports every change to a
 //! [`Host`]. A file in `panels/` adds what the table cannot say: colours, rows and live pictures.
 
+mod desk;
 mod dump;
 mod editor;
 mod edits;
 mod file_bar;
 mod header;
+mod history;
 mod host;
 mod layout;
 mod paint;

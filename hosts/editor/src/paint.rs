@@ -121,3 +121,21 @@ pub(crate) fn bounded_text(
     painter.galley(placed.min, galley, color);
     placed
 }
+
+/// Like [`bounded_text`], but it tries smaller letters before it cuts any off.
+pub(crate) fn fitted_text(
+    painter: &Painter,
+    rect: Rect,
+    anchor: Align2,
+    text: &str,
+    size: f32,
+    color: Color32,
+) -> Rect {
+    let fits = |size: &f32| text_width(painter, text, *size) <= rect.width();
+    let size = [size, size - 1.0].into_iter().find(fits).unwrap_or(size - 2.0);
+    bounded_text(painter, rect, anchor, text, theme::regular(size), color)
+}
+
+pub(crate) fn text_width(painter: &Painter, text: &str, size: f32) -> f32 {
+    painter.layout_no_wrap(text.to_owned(), theme::regular(size), theme::TEXT).size().x
+}

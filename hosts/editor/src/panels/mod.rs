@@ -59,7 +59,11 @@ mod tests {
         let mut tiles = Panel::plain(&imago_bob::BOB).tiles;
         let rect = egui::Rect::from_min_size(egui::Pos2::ZERO, tiles.size());
         let mut indices = Vec::new();
-        tiles.place(rect, &mut |card, _| indices.extend(card.params.clone()));
+        tiles.place(rect, &mut |leaf, _| {
+            if let crate::layout::Leaf::Card(card) = leaf {
+                indices.extend(card.params.clone());
+            }
+        });
         assert!(indices.into_iter().eq(0..imago_bob::BOB.params.len()));
         assert!(rect.width() <= PLAIN_ROW_WIDTH);
     }

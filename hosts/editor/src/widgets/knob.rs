@@ -1,6 +1,6 @@
 //! How a knob answers the mouse.
 
-use egui::{CursorIcon, Event, MouseWheelUnit, PointerButton, Response, Sense, Ui, WidgetInfo, vec2};
+use egui::{CursorIcon, Event, MouseWheelUnit, PointerButton, Response, Sense, Ui, Vec2, WidgetInfo, vec2};
 use imago_core::{ParamKind, Unit};
 
 use super::dial::Dial;
@@ -16,7 +16,7 @@ const DOUBLE_CLICK_S: f64 = 0.35;
 const CENT: f32 = 0.01;
 
 /// Both clicks must land on the knob: one that closed a menu above it does not count.
-fn is_double_clicked(ui: &Ui, response: &Response) -> bool {
+pub(super) fn is_double_clicked(ui: &Ui, response: &Response) -> bool {
     if !response.contains_pointer() || !ui.input(|input| input.pointer.primary_clicked()) {
         return false;
     }
@@ -28,9 +28,8 @@ fn is_double_clicked(ui: &Ui, response: &Response) -> bool {
 impl Control<'_> {
     pub(super) fn knob(&mut self, ui: &Ui, cell: &Cell) {
         // A widget that also senses clicks would ignore the first six points of every drag.
-        let response =
-            ui.interact(cell.label.union(cell.body), ui.make_persistent_id(self.param.id), Sense::DRAG);
-        self.drag(ui, &response);
+        let response = ui.interact(cell.label.union(cell.body), self.id(ui), Sense::DRAG);
+        self.drag(ui, &response, |moved| (moved.x - moved.y) / DRAG_POINTS_FOR_FULL_TRAVEL);
         self.scroll(ui, &response);
         if is_double_clicked(ui, &response) {
             self.set(self.param.default);
@@ -55,11 +54,11 @@ impl Control<'_> {
         };
         dial.paint(ui.painter(), cell.body.center() + vec2(0.0, 2.5));
 
-        response.widget_info(|| WidgetInfo::slider(true, self.value.into(), param.name));
+        response.widget_info(|| WidgetInfo::slider(true, self.value.into(), self.name));
         self.explain(&response.on_hover_and_drag_cursor(CursorIcon::ResizeVertical));
     }
 
-    fn drag(&mut self, ui: &Ui, response: &Response) {
+    pub(super) fn drag(&mut self, ui: &Ui, response: &Response, travel_of: impl FnOnce(Vec2) -> f32) {
         if !response.dragged_by(PointerButton::Primary) {
             return;
         }
@@ -71,8 +70,7 @@ impl Control<'_> {
         };
         let is_fine = ui.input(|input| input.modifiers.shift);
         let speed = if is_fine { FINE } else { 1.0 };
-        let travel = speed * (moved.x - moved.y) / DRAG_POINTS_FOR_FULL_TRAVEL;
-        self.turn(travel, is_fine, Grip::Drag);
+        self.turn(speed * travel_of(moved), is_fine, Grip::Drag);
     }
 
     pub(super) fn scroll(&mut self, ui: &Ui, response: &Response) {
@@ -106,7 +104,8 @@ impl Control<'_> {
     /// A coarse move stops on whole semitones and whole tempos, which a hand could not hit otherwise.
     fn turn(&mut self, travel: f32, is_fine: bool, grip: Grip) {
         let is_whole = !is_fine && (self.is_interval() || self.param.unit == Unit::Bpm);
-        self.edits.turn(self.host, self.index, self.param, Turn { travel, is_whole, grip });
+        self.value =
+            self.edits.turn(self.host, self.owner, self.param, self.value, Turn { travel, is_whole, grip });
     }
 
     /// Whether it transposes, as opposed to detuning.

@@ -4,14 +4,15 @@ pub(crate) mod button;
 mod dial;
 mod knob;
 mod selectors;
+mod slider;
 mod typing;
 
-use egui::{Align2, Color32, Rect, Response, Ui, pos2, vec2};
+use egui::{Align2, Color32, Id, Rect, Response, Ui, pos2, vec2};
 use imago_core::{Param, ParamKind};
 
-use crate::edits::Edits;
-use crate::{Host, theme};
-pub(crate) use typing::Typing;
+use crate::edits::{Edits, Owner};
+use crate::{Host, paint, theme};
+pub(crate) use typing::{Field, Typed, Typing};
 
 const KNOB_WIDTH: f32 = 64.0;
 /// A generous mean width of a letter, because a window's size is needed before its fonts exist.
@@ -19,17 +20,20 @@ const LETTER_WIDTH: f32 = 6.0;
 /// Up to this many choices are all shown at once.
 const MOST_LISTED_CHOICES: usize = 3;
 
-/// One parameter's control for one frame.
+/// One value's control for one frame. A [`Desk`](crate::desk::Desk) makes it.
 pub(crate) struct Control<'a> {
-    pub index: usize,
-    pub param: &'static Param,
+    pub owner: Owner,
+    pub param: Param,
+    /// For screen readers.
+    pub name: &'a str,
+    pub label: &'a str,
     pub value: f32,
     pub tint: Color32,
     /// It has no effect in the present mode. It still works, but is drawn without colour.
     pub is_idle: bool,
     pub host: &'a dyn Host,
     pub edits: &'a mut Edits,
-    pub typing: &'a mut Option<Typing>,
+    pub typing: &'a mut Typing,
 }
 
 /// A control's three parts, from the top down.
@@ -48,20 +52,31 @@ pub(crate) fn control_width(param: &Param) -> f32 {
     KNOB_WIDTH.max(width_of(param.label) + 4.0).max(choices)
 }
 
-impl Control<'_> {
-    pub fn show(mut self, ui: &mut Ui, rect: Rect) {
+impl<'a> Control<'a> {
+    pub fn labelled(self, label: &'a str) -> Self {
+        Self { label, ..self }
+    }
+
+    pub fn idle_if(self, is_idle: bool) -> Self {
+        Self { is_idle, ..self }
+    }
+
+    /// The value alone, to be typed or scrolled. Returns the new one, if it changed.
+    pub fn number(mut self, ui: &mut Ui, rect: Rect) -> Option<f32> {
+        let before = self.value;
+        self.typed_value(ui, rect);
+        (self.value != before).then_some(self.value)
+    }
+
+    /// The label, the knob, switch or list, and the value. Returns the new one, if it changed.
+    pub fn show(mut self, ui: &mut Ui, rect: Rect) -> Option<f32> {
+        let before = self.value;
         let band = |top: f32, height: f32| {
             Rect::from_min_size(pos2(rect.left(), rect.top() + top), vec2(rect.width(), height))
         };
         let cell = Cell { label: band(-1.0, 14.0), body: band(15.0, 46.0), value: band(62.0, 17.0) };
         let color = if self.is_idle { theme::FAINT } else { theme::LABEL };
-        ui.painter().text(
-            cell.label.center(),
-            Align2::CENTER_CENTER,
-            self.param.label,
-            theme::regular(11.0),
-            color,
-        );
+        paint::fitted_text(ui.painter(), cell.label, Align2::CENTER_CENTER, self.label, 11.0, color);
         match self.param.kind {
             ParamKind::Switch => self.switch(ui, &cell),
             ParamKind::Choice(names) if names.len() <= MOST_LISTED_CHOICES => {
@@ -76,10 +91,19 @@ impl Control<'_> {
                 self.typed_value(ui, cell.value);
             }
         }
+        (self.value != before).then_some(self.value)
+    }
+
+    fn id(&self, ui: &Ui) -> Id {
+        ui.make_persistent_id(self.owner)
     }
 
     fn set(&mut self, value: f32) {
-        self.edits.set(self.host, self.index, value);
+        match self.owner {
+            Owner::Host(index) => self.edits.set(self.host, index, value),
+            Owner::Board(_) => self.edits.finish(self.host),
+        }
+        self.value = value;
     }
 
     fn color(&self) -> Color32 {
@@ -87,7 +111,7 @@ impl Control<'_> {
     }
 
     fn paint_value(&self, ui: &Ui, centre: egui::Pos2) {
-        let is_held = self.edits.held().is_some_and(|(index, _)| index == self.index);
+        let is_held = self.edits.held().is_some_and(|(owner, _)| owner == self.owner);
         let color = if is_held {
             self.tint
         } else if self.is_idle {
@@ -105,11 +129,11 @@ impl Control<'_> {
     }
 
     fn explain(&self, response: &Response) {
-        if self.edits.held().is_some() || self.typing.is_some() {
+        if self.edits.held().is_some() || self.typing.is_open() {
             return;
         }
         let param = self.param;
-        button::tooltip(response, param.name, param.help, || {
+        button::tooltip(response, self.name, param.help, || {
             let [min, max, default] = [param.min, param.max, param.default].map(|value| param.format(value));
             match param.kind {
                 ParamKind::Switch | ParamKind::Choice(_) => format!("Default: {default}"),

@@ -8,9 +8,8 @@ use crate::{paint, theme};
 impl Control<'_> {
     pub(super) fn switch(&mut self, ui: &Ui, cell: &Cell) {
         let is_on = self.value == self.param.max;
-        let response =
-            ui.interact(cell.label.union(cell.value), ui.make_persistent_id(self.param.id), Sense::CLICK);
-        response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_on, self.param.name));
+        let response = ui.interact(cell.label.union(cell.value), self.id(ui), Sense::CLICK);
+        response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_on, self.name));
         if response.clicked() {
             self.set(if is_on { self.param.min } else { self.param.max });
         }
@@ -49,14 +48,9 @@ impl Control<'_> {
             let value = self.param.min + place as f32;
             let is_chosen = value == self.value;
             let row = Rect::from_min_size(list.min + vec2(2.0, 2.0 + place as f32 * row_size.y), row_size);
-            let response = ui.interact(row, ui.make_persistent_id((self.param.id, place)), Sense::CLICK);
+            let response = ui.interact(row, self.id(ui).with(place), Sense::CLICK);
             response.widget_info(|| {
-                WidgetInfo::selected(
-                    Role::RadioButton,
-                    true,
-                    is_chosen,
-                    format!("{}: {name}", self.param.name),
-                )
+                WidgetInfo::selected(Role::RadioButton, true, is_chosen, format!("{}: {name}", self.name))
             });
             if response.clicked() {
                 self.set(value);
@@ -82,13 +76,13 @@ impl Control<'_> {
 
     pub(super) fn choice_menu(&mut self, ui: &Ui, rect: Rect, names: &[&str]) {
         let field = rect.shrink2(vec2(4.0, 0.0));
-        let response = button::clickable(ui, field, Role::ComboBox, &format!("{} menu", self.param.name));
+        let response = button::clickable(ui, field, Role::ComboBox, &format!("{} menu", self.name));
         self.scroll(ui, &response);
         paint::well(ui.painter(), field, 4.0);
         self.paint_value(ui, field.center() - vec2(5.0, 0.0));
         let color = if response.hovered() { theme::TEXT } else { theme::FAINT };
         paint::chevron(ui.painter(), field.right_center() - vec2(9.0, 0.0), Vec2::DOWN, 3.0, color);
-        Popup::menu(&response).gap(4.0).accessible_name(self.param.name).show(|ui| {
+        Popup::menu(&response).gap(4.0).accessible_name(self.name).show(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             for place in 0..names.len() {
                 let value = self.param.min + place as f32;

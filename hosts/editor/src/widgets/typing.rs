@@ -1,85 +1,117 @@
-//! The value under a knob, which a click turns into a text field.
+//! Text that a click turns into a field: the value under a knob, or a name.
 
 use egui::text::{CCursor, CCursorRange};
 use egui::{
-    Align2, Frame, Id, Key, Rect, RichText, Role, Stroke, StrokeKind, TextEdit, Tooltip, Ui, UiBuilder, vec2,
+    Align2, Color32, Frame, Id, Key, Rect, Response, RichText, Role, Stroke, StrokeKind, TextEdit, Tooltip,
+    Ui, UiBuilder, vec2,
 };
-
-use imago_core::Param;
 
 use super::{Control, button};
 use crate::{paint, theme};
 
-const MOST_CHARACTERS: usize = 40;
+const MOST_CHARACTERS: usize = 64;
 
-/// A value that is being typed.
+/// What is being typed. When a tap goes from one field to another, both are open for a frame.
+#[derive(Default)]
 pub(crate) struct Typing {
-    index: usize,
-    param: &'static Param,
+    open: Vec<Draft>,
+}
+
+struct Draft {
+    id: Id,
     text: String,
     /// The shown value is rounded, so taking it back unedited would change the parameter.
     is_edited: bool,
+    is_shown: bool,
     error: Option<String>,
 }
 
-impl Control<'_> {
-    pub(super) fn typed_value(&mut self, ui: &mut Ui, rect: Rect) {
-        let rect = rect.shrink2(vec2(2.0, 0.0));
-        let field_id = ui.make_persistent_id((self.param.id, "field"));
-        if let Some(typing) = self.typing.take_if(|typing| typing.index == self.index) {
-            *self.typing = self.text_field(ui, rect, field_id, typing);
-            return;
+/// A place to type.
+pub(crate) struct Field<'a> {
+    /// Unique in the panel. Screen readers know the field as "Type NAME" and, once open, "NAME value".
+    pub name: &'a str,
+    pub rect: Rect,
+    pub anchor: Align2,
+    pub tint: Color32,
+}
+
+/// What became of a field in one frame.
+pub(crate) enum Typed<T> {
+    /// The caller paints the present text.
+    Closed(Response),
+    Open,
+    Entered(T),
+}
+
+impl Typing {
+    pub fn is_open(&self) -> bool {
+        !self.open.is_empty()
+    }
+
+    /// Drops the fields that have left the panel, which would otherwise keep the keyboard for good.
+    pub fn end_frame(&mut self) {
+        self.open.retain_mut(|draft| std::mem::take(&mut draft.is_shown));
+    }
+
+    /// Opens with `present` on a click. Enter on a text that `read` refuses shows the reason.
+    pub fn show<T>(
+        &mut self,
+        ui: &mut Ui,
+        field: &Field,
+        present: &str,
+        read: impl FnOnce(&str) -> Result<T, String>,
+    ) -> Typed<T> {
+        let id = ui.make_persistent_id((field.name, "field"));
+        if let Some(place) = self.open.iter().position(|draft| draft.id == id) {
+            let (entered, stays_open) = self.open[place].show(ui, field, read);
+            if !stays_open {
+                self.open.remove(place);
+            }
+            return entered.map_or(Typed::Open, Typed::Entered);
         }
-        let response = button::clickable(ui, rect, Role::Button, &format!("Type {}", self.param.name));
-        self.scroll(ui, &response);
+        let response = button::clickable(ui, field.rect, Role::Button, &format!("Type {}", field.name));
         if response.hovered() {
-            paint::well(ui.painter(), rect, 4.0);
+            paint::well(ui.painter(), field.rect, 4.0);
         }
-        self.paint_value(ui, rect.center());
-        if response.on_hover_cursor(egui::CursorIcon::Text).clicked() {
-            // A tap can press and release within a frame, before the open field has seen it.
-            if let Some(mut other) = self.typing.take() {
-                self.commit(&mut other);
-            }
-            let text = self.param.format(self.value);
-            select_all(ui, field_id, &text);
-            *self.typing =
-                Some(Typing { index: self.index, param: self.param, text, is_edited: false, error: None });
+        if response.clicked() {
+            select_all(ui, id, present);
+            self.open.push(Draft { id, text: present.into(), is_edited: false, is_shown: true, error: None });
         }
+        Typed::Closed(response.on_hover_cursor(egui::CursorIcon::Text))
     }
+}
 
-    fn commit(&mut self, typing: &mut Typing) {
-        if typing.is_edited {
-            match typing.param.parse_displayed(&typing.text) {
-                Ok(value) => self.edits.set(self.host, typing.index, value),
-                Err(error) => typing.error = Some(error.to_string()),
-            }
-        }
-    }
-
-    /// Returns what is being typed for as long as the field stays open.
-    fn text_field(&mut self, ui: &mut Ui, rect: Rect, id: Id, mut typing: Typing) -> Option<Typing> {
+impl Draft {
+    /// Returns what was entered, and whether the field stays open.
+    fn show<T>(
+        &mut self,
+        ui: &mut Ui,
+        &Field { name, rect, anchor, tint }: &Field,
+        read: impl FnOnce(&str) -> Result<T, String>,
+    ) -> (Option<T>, bool) {
+        let id = self.id;
+        self.is_shown = true;
         paint::well(ui.painter(), rect, 4.0);
-        let outline = if typing.error.is_some() { theme::ALERT } else { self.tint };
+        let outline = if self.error.is_some() { theme::ALERT } else { tint };
         ui.painter().rect_stroke(rect, 4.0, Stroke::new(1.0, outline), StrokeKind::Inside);
         // Before the field is drawn, because one without focus drops its selection.
         if !ui.memory(|memory| memory.has_focus(id)) {
             ui.memory_mut(|memory| memory.request_focus(id));
         }
-        let field = TextEdit::singleline(&mut typing.text)
+        let field = TextEdit::singleline(&mut self.text)
             .id(id)
             .frame(Frame::NONE)
             .font(theme::regular(11.0))
             .text_color(theme::TEXT)
-            .align(Align2::CENTER_CENTER)
+            .align(anchor)
             .char_limit(MOST_CHARACTERS)
             .return_key(None);
-        let inner = rect.shrink2(vec2(3.0, 1.0));
+        let inner = rect.shrink2(vec2(if anchor == Align2::CENTER_CENTER { 3.0 } else { 8.0 }, 1.0));
         let response = ui.new_child(UiBuilder::new().id_salt(id).max_rect(inner)).put(inner, field);
-        let response = response.accessible_name(format!("{} value", self.param.name));
+        let response = response.accessible_name(format!("{name} value"));
         if response.changed() {
-            typing.is_edited = true;
-            typing.error = None;
+            self.is_edited = true;
+            self.error = None;
         }
         let (is_entered, is_cancelled, is_left) = ui.input(|input| {
             let is_pressed_elsewhere = input.pointer.any_pressed() && !response.contains_pointer();
@@ -90,22 +122,42 @@ impl Control<'_> {
             )
         });
         let is_left = is_left || ui.input(|input| input.events.contains(&egui::Event::WindowFocused(false)));
-        if is_entered || is_left {
-            self.commit(&mut typing);
+        let mut entered = None;
+        if (is_entered || is_left) && self.is_edited {
+            entered = read(&self.text).map_err(|error| self.error = Some(error)).ok();
         }
-        if is_cancelled || is_left || (is_entered && typing.error.is_none()) {
+        if is_cancelled || is_left || (is_entered && self.error.is_none()) {
             response.surrender_focus();
-            return None;
+            return (entered, false);
         }
         if is_entered {
-            select_all(ui, id, &typing.text);
+            select_all(ui, id, &self.text);
         }
 
-        if let Some(error) = &typing.error {
+        if let Some(error) = &self.error {
             Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id, rect)
                 .show(|ui| ui.label(RichText::new(error).color(theme::ALERT)));
         }
-        Some(typing)
+        (None, true)
+    }
+}
+
+impl Control<'_> {
+    pub(super) fn typed_value(&mut self, ui: &mut Ui, rect: Rect) {
+        let rect = rect.shrink2(vec2(2.0, 0.0));
+        // A board's value has no id for an error to name.
+        let mut param = self.param;
+        param.id = if param.id.is_empty() { param.name } else { param.id };
+        let field = Field { name: self.name, rect, anchor: Align2::CENTER_CENTER, tint: self.tint };
+        let read = |text: &str| param.parse_displayed(text).map_err(|error| error.to_string());
+        match self.typing.show(ui, &field, &param.format(self.value), read) {
+            Typed::Closed(response) => {
+                self.scroll(ui, &response);
+                self.paint_value(ui, rect.center());
+            }
+            Typed::Open => {}
+            Typed::Entered(value) => self.set(value),
+        }
     }
 }
 

@@ -1,0 +1,130 @@
+//! Undo and redo, for every panel. A step holds only what the user changed, so undoing it leaves the
+//! host's automation of other parameters alone.
+
+use std::collections::VecDeque;
+
+use egui::{Rect, Role, Stroke, Ui, Vec2, vec2};
+use imago_core::{Attachment, Descriptor};
+
+use crate::edits::{Change, Edits};
+use crate::widgets::button;
+use crate::{Host, paint, theme};
+
+const MOST_STEPS: usize = 200;
+/// An attachment that is not a preset is a recording, and may take a hundred megabytes.
+const MOST_RECORDING_STEPS: usize = 4;
+const BEFORE: usize = 0;
+const AFTER: usize = 1;
+
+/// Each part is as it was before, and after.
+struct Step {
+    values: Vec<Change>,
+    attachment: Option<[Option<Attachment>; 2]>,
+    preset_name: Option<[String; 2]>,
+}
+
+/// What is watched for changes, since it also arrives from other threads.
+struct Watched {
+    attachment: Option<Attachment>,
+    preset_name: String,
+}
+
+impl Watched {
+    fn at(host: &dyn Host) -> Self {
+        Self { attachment: host.attachment().current, preset_name: host.preset_name().unwrap_or_default() }
+    }
+}
+
+pub(crate) struct History {
+    done: VecDeque<Step>,
+    undone: Vec<Step>,
+    /// As it was at the end of the last step. `None` until the first frame.
+    watched: Option<Watched>,
+    most_attachment_steps: usize,
+}
+
+impl History {
+    pub fn new(descriptor: &Descriptor) -> Self {
+        let is_sound = descriptor.attachment.is_some_and(|kind| kind.presets.is_some());
+        let most_attachment_steps = if is_sound { MOST_STEPS } else { MOST_RECORDING_STEPS };
+        Self { done: VecDeque::new(), undone: Vec::new(), watched: None, most_attachment_steps }
+    }
+
+    /// Makes one step of all that has changed since the last. Call it while nothing is being dragged.
+    pub fn record(&mut self, host: &dyn Host, edits: &mut Edits) {
+        let now = Watched::at(host);
+        let Some(before) = self.watched.take() else {
+            self.watched = Some(now);
+            return;
+        };
+        let step = Step {
+            values: edits.take_changes(),
+            attachment: (before.attachment != now.attachment)
+                .then(|| [before.attachment, now.attachment.clone()]),
+            preset_name: (before.preset_name != now.preset_name)
+                .then(|| [before.preset_name, now.preset_name.clone()]),
+        };
+        self.watched = Some(now);
+        if step.values.is_empty() && step.attachment.is_none() {
+            return;
+        }
+        self.undone.clear();
+        self.done.push_back(step);
+        while self.done.len() > MOST_STEPS
+            || self.done.iter().filter(|step| step.attachment.is_some()).count() > self.most_attachment_steps
+        {
+            self.done.pop_front();
+        }
+    }
+
+    /// Draws the two buttons, and does what they ask.
+    pub fn show(&mut self, ui: &Ui, rect: Rect, host: &dyn Host, edits: &mut Edits) {
+        paint::card(ui.painter(), rect);
+        let (left, right) = rect.split_left_right_at_fraction(0.5);
+        let undoes = arrow(ui, left, -1.0, ["Undo", "Takes back your last edit."], !self.done.is_empty());
+        let redoes = arrow(ui, right, 1.0, ["Redo", "Brings back what Undo took."], !self.undone.is_empty());
+        if undoes || redoes {
+            edits.finish(host);
+            self.record(host, edits);
+        }
+        if undoes && let Some(step) = self.done.pop_back() {
+            self.apply(&step, BEFORE, host, edits);
+            self.undone.push(step);
+        } else if redoes && let Some(step) = self.undone.pop() {
+            self.apply(&step, AFTER, host, edits);
+            self.done.push_back(step);
+        }
+    }
+
+    fn apply(&mut self, step: &Step, side: usize, host: &dyn Host, edits: &mut Edits) {
+        for change in &step.values {
+            edits.set(host, change.index, change.values[side]);
+        }
+        if let Some(attachments) = &step.attachment {
+            host.set_attachment(attachments[side].clone());
+        }
+        if let Some(names) = &step.preset_name {
+            host.set_preset_name(&names[side]);
+        }
+        edits.take_changes();
+        self.watched = Some(Watched::at(host));
+    }
+}
+
+/// A hooked arrow that points to `side`, -1 or 1. Returns whether it was clicked.
+fn arrow(ui: &Ui, rect: Rect, side: f32, [name, help]: [&str; 2], has_steps: bool) -> bool {
+    let response = button::clickable(ui, rect, Role::Button, name);
+    button::tooltip(&response, name, help, String::new);
+    if has_steps && response.hovered() {
+        ui.painter().rect_filled(rect.shrink(3.0), 5.0, theme::RAISED);
+    }
+    let color = if has_steps { theme::TEXT } else { theme::TRACK.lerp_to_gamma(theme::FAINT, 0.3) };
+    let at = |offset: Vec2| rect.center() + vec2(side * offset.x, offset.y);
+    let bend = (0..=8).map(|eighth| {
+        at(vec2(-1.5, 1.0) + 3.5 * Vec2::angled(-std::f32::consts::PI * (0.5 + eighth as f32 / 8.0)))
+    });
+    let shaft = [at(vec2(5.0, -2.5))].into_iter().chain(bend).chain([at(vec2(2.0, 4.5))]);
+    ui.painter().line(shaft.collect(), Stroke::new(1.4, color));
+    paint::chevron(ui.painter(), at(vec2(3.8, -2.5)), vec2(side, 0.0), 3.0, color);
+    response.clicked()
+}
