@@ -17,7 +17,27 @@ pub(crate) fn clickable(ui: &Ui, rect: Rect, role: Role, name: &str) -> Response
 }
 
 pub(crate) fn button(ui: &Ui, rect: Rect, text: &str) -> Response {
-    let response = clickable(ui, rect, Role::Button, text);
+    named_button(ui, rect, text, text)
+}
+
+/// Takes room for a button from the right end of a card's title bar.
+pub(crate) fn take_from_bar(bar: &mut Rect, width: f32) -> Rect {
+    let place = Align2::RIGHT_CENTER.align_size_within_rect(vec2(width, 18.0), *bar);
+    bar.max.x = place.left() - 4.0;
+    place
+}
+
+/// A button in a card's title bar, with a tooltip. Returns whether it was clicked.
+pub(crate) fn bar_button(ui: &Ui, bar: &mut Rect, text: &str, name: &str, help: &str) -> bool {
+    let width = (paint::text_width(ui.painter(), text, 11.0) + 18.0).round();
+    let response = named_button(ui, take_from_bar(bar, width), text, name);
+    tooltip(&response, name, help, String::new);
+    response.clicked()
+}
+
+/// For a `text` that needs its surroundings to make sense.
+pub(crate) fn named_button(ui: &Ui, rect: Rect, text: &str, name: &str) -> Response {
+    let response = clickable(ui, rect, Role::Button, name);
     let (top, color) =
         if response.hovered() { (theme::TRACK, theme::TEXT) } else { (theme::RAISED, theme::LABEL) };
     paint::shaded(ui.painter(), rect, 5.0, top, top.lerp_to_gamma(theme::CARD, 0.3));

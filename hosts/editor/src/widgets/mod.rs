@@ -1,8 +1,10 @@
 //! The controls. A parameter's kind decides which one it gets.
 
 pub(crate) mod button;
+pub(crate) mod choosers;
 mod dial;
 mod knob;
+mod scroller;
 mod selectors;
 mod slider;
 mod typing;
@@ -12,6 +14,7 @@ use imago_core::{Param, ParamKind};
 
 use crate::edits::{Edits, Owner};
 use crate::{Host, paint, theme};
+pub(crate) use scroller::{Rows, Scroller};
 pub(crate) use typing::{Field, Typed, Typing};
 
 const KNOB_WIDTH: f32 = 64.0;
