@@ -6,6 +6,7 @@
 
 mod classic;
 mod document;
+pub mod edit;
 pub mod export;
 mod files;
 mod graph;

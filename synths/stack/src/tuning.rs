@@ -25,7 +25,6 @@ pub(crate) const RUNAWAY: f32 = 1e18;
 
 const LEFT_REVERB: [usize; 8] = [1116, 1188, 1276, 1356, 1422, 1492, 1556, 1618];
 const RIGHT_REVERB_EXTRA: usize = 24;
-/// A synced time's beats, as numerator and denominator.
 #[rustfmt::skip]
 const BEATS: [(u8, u8); 33] = [
     (1, 12), (1, 8), (3, 16), (1, 6), (1, 4), (3, 8), (1, 3), (1, 2), (3, 4), (2, 3), (1, 1), (3, 2),
@@ -61,9 +60,14 @@ pub(crate) fn phase_step(is_lfo: bool, semitones: f64, note: impl Into<f64>, bpm
     }
 }
 
+/// A synced time's beats, as numerator and denominator.
+pub(crate) fn synced_beats(time: u8) -> (u8, u8) {
+    BEATS[usize::from(time / 4).min(BEATS.len() - 1)]
+}
+
 /// The frames of a synced time. Every operation is in 32 bits on purpose.
 fn synced_frames(time: u8, bpm: f32) -> f32 {
-    let (numerator, denominator) = BEATS[usize::from(time / 4).min(BEATS.len() - 1)];
+    let (numerator, denominator) = synced_beats(time);
     RATE_HZ * (60.0 / bpm * (f32::from(numerator) / f32::from(denominator)))
 }
 

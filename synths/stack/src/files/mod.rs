@@ -2,7 +2,7 @@
 
 mod binary;
 mod document;
-mod name;
+pub(crate) mod name;
 mod preset;
 mod record;
 mod text;

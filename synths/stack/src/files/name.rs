@@ -13,7 +13,7 @@ pub(super) fn decode(bytes: &[u8]) -> String {
     bytes.iter().take_while(|&&byte| byte != 0).map(|&byte| character(byte)).collect()
 }
 
-pub(super) fn encode(name: &str) -> Result<[u8; BYTES], String> {
+pub(crate) fn encode(name: &str) -> Result<[u8; BYTES], String> {
     if name.chars().count() > BYTES {
         return Err(format!("the name {name:?} is longer than the {BYTES} characters that 4klang holds"));
     }

@@ -1,6 +1,7 @@
 //! Stack against 4klang's own audio, against its interpreter, and against bad files.
 
 mod agreement;
+mod edits;
 mod export;
 mod files;
 mod instrument;
