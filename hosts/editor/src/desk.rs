@@ -44,7 +44,7 @@ impl Desk<'_> {
     /// returns the new value. `name` is what screen readers call it, and must be unique in the panel.
     pub fn value<'a>(&'a mut self, name: &'a str, param: Param, value: f32, tint: Color32) -> Control<'a> {
         let Self { host, edits, typing, .. } = self;
-        let (owner, label) = (Owner::Board(Id::new(name)), param.label);
+        let (owner, label) = (Owner::Board(Id::unique(name)), param.label);
         Control { owner, param, name, label, value, tint, is_idle: false, host: *host, edits, typing }
     }
 

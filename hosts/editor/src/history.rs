@@ -45,7 +45,7 @@ pub(crate) struct History {
 
 impl History {
     pub fn new(descriptor: &Descriptor) -> Self {
-        let is_sound = descriptor.attachment.is_some_and(|kind| kind.presets.is_some());
+        let is_sound = descriptor.preset_form().is_some();
         let most_attachment_steps = if is_sound { MOST_STEPS } else { MOST_RECORDING_STEPS };
         Self { done: VecDeque::new(), undone: Vec::new(), watched: None, most_attachment_steps }
     }
@@ -57,10 +57,13 @@ impl History {
             self.watched = Some(now);
             return;
         };
+        let is_same = match (&before.attachment, &now.attachment) {
+            (Some(before), Some(now)) => before.is_same(now),
+            (before, now) => before.is_none() && now.is_none(),
+        };
         let step = Step {
             values: edits.take_changes(),
-            attachment: (before.attachment != now.attachment)
-                .then(|| [before.attachment, now.attachment.clone()]),
+            attachment: (!is_same).then(|| [before.attachment, now.attachment.clone()]),
             preset_name: (before.preset_name != now.preset_name)
                 .then(|| [before.preset_name, now.preset_name.clone()]),
         };

@@ -3,6 +3,7 @@
 mod bob;
 mod k88;
 mod modnet;
+mod stack;
 mod weather;
 
 use egui::{Color32, vec2};
@@ -27,6 +28,7 @@ impl Panel {
             "bob" => bob::panel(),
             "k88" => k88::panel(),
             "modnet" => modnet::panel(),
+            "stack" => stack::panel(),
             "weather" => weather::panel(),
             _ => Self::plain(descriptor),
         }

@@ -23,7 +23,7 @@ pub(crate) use matrix::matrix;
 pub(crate) use meter::Meter;
 pub(crate) use piano_roll::{NoteLook, PianoRoll, note_name};
 pub(crate) use response::ResponsePlot;
-pub(crate) use scope::scope;
+pub(crate) use scope::{scope, trigger};
 pub(crate) use sky::Sky;
 pub(crate) use trails::{Mark, Trails};
 

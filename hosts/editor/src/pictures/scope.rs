@@ -45,7 +45,7 @@ pub(crate) fn scope(painter: &Painter, rect: Rect, scene: &Scene) {
 
 /// The rising zero crossing that starts the largest lobe. Unlike the first crossing, it is the same point
 /// in every period of a wave that crosses zero several times.
-fn trigger(samples: &[f32]) -> usize {
+pub(crate) fn trigger(samples: &[f32]) -> usize {
     let (mut best_start, mut best_area, mut start) = (0, 0.0, 0);
     for lobe in samples.chunk_by(|one, next| (*one > 0.0) == (*next > 0.0)) {
         let area: f32 = lobe.iter().sum();

@@ -44,7 +44,9 @@ pub(crate) fn strip<T: Copy + PartialEq>(
     let mut picked = None;
     for (place, &(choice, text)) in choices.iter().enumerate() {
         let cell = Rect::from_min_size(inside.min + vec2(place as f32 * size.x, 0.0), size);
-        if lit(ui, cell, Role::RadioButton, [&format!("{name}: {text}"), text], choice == chosen, tint).clicked() {
+        if lit(ui, cell, Role::RadioButton, [&format!("{name}: {text}"), text], choice == chosen, tint)
+            .clicked()
+        {
             picked = Some(choice).filter(|&choice| choice != chosen);
         }
     }

@@ -32,7 +32,8 @@ impl Rows {
 
     /// The nearest row in sight.
     pub fn at(&self, y: f32) -> usize {
-        (self.range.start + ((y - self.rect.top()) / self.height) as usize).min(self.range.end.saturating_sub(1))
+        (self.range.start + ((y - self.rect.top()) / self.height) as usize)
+            .min(self.range.end.saturating_sub(1))
     }
 }
 
@@ -47,7 +48,14 @@ impl Scroller {
     }
 
     /// Follows the wheel over `wheel_area`, and draws the bar if not all rows fit.
-    pub fn show(&mut self, ui: &Ui, name: &str, [rect, wheel_area]: [Rect; 2], height: f32, count: usize) -> Rows {
+    pub fn show(
+        &mut self,
+        ui: &Ui,
+        name: &str,
+        [rect, wheel_area]: [Rect; 2],
+        height: f32,
+        count: usize,
+    ) -> Rows {
         let shown = ((rect.height() / height) as usize).min(count);
         let (rect, bar) = rect.split_left_right_at_x(rect.right() - BAR_WIDTH);
         if ui.rect_contains_pointer(wheel_area) {
@@ -68,7 +76,11 @@ impl Scroller {
             response.widget_info(|| WidgetInfo::labeled(Role::ScrollBar, true, name));
             let corner = bar.min + vec2(3.0, self.top * row_height);
             let color = if response.hovered() || response.dragged() { theme::FAINT } else { theme::TRACK };
-            ui.painter().rect_filled(Rect::from_min_size(corner, vec2(4.0, shown as f32 * row_height)), 2.0, color);
+            ui.painter().rect_filled(
+                Rect::from_min_size(corner, vec2(4.0, shown as f32 * row_height)),
+                2.0,
+                color,
+            );
         }
         let first = self.top.round() as usize;
         Rows { range: first..first + shown, rect, height }

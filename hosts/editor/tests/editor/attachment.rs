@@ -8,7 +8,7 @@ use imago_editor::{AttachmentStatus, Host};
 
 use crate::rig::Rig;
 
-struct Nothing;
+pub struct Nothing;
 
 impl imago_core::Content for Nothing {
     fn to_bytes(&self) -> Vec<u8> {

@@ -8,3 +8,4 @@ mod pictures;
 mod presets;
 mod rig;
 mod typing;
+mod undo;

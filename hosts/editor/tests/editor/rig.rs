@@ -2,7 +2,10 @@
 
 use std::cell::{Cell, RefCell};
 
-use egui::{Event, Modifiers, PointerButton, Pos2, Rect, Role, Shape, Vec2};
+use egui::{
+    Event, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2, Rect, Role, Shape, TouchPhase,
+    Vec2,
+};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use imago_core::{Attachment, Descriptor, Instrument, Param, Probe, Setup};
@@ -194,6 +197,25 @@ impl Rig {
             modifiers,
         }));
         self.window.run_steps(2);
+    }
+
+    pub fn drag(&mut self, from: Pos2, to: Pos2) {
+        self.button(from, true);
+        (1..=4).for_each(|quarter| self.send(Event::PointerMoved(from.lerp(to, quarter as f32 / 4.0))));
+        self.button(to, false);
+        self.window.step();
+    }
+
+    /// Turns the wheel where the pointer is.
+    pub fn wheel(&mut self, ticks: f32) {
+        let (unit, phase, source) = (MouseWheelUnit::Line, TouchPhase::Move, MouseWheelSource::Unknown);
+        self.send(Event::MouseWheel {
+            unit,
+            delta: Vec2::Y * ticks,
+            phase,
+            source,
+            modifiers: Modifiers::NONE,
+        });
     }
 
     pub fn click(&mut self, role: Role, name: &str) {
