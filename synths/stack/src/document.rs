@@ -6,21 +6,32 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use imago_core::{Attachment, Content};
 
 use crate::files::place;
-use crate::model::{Bank, GLOBAL, Instrument, Polyphony, SLOTS, Setting};
+use crate::model::{Bank, GLOBAL, Instrument, Oscillator, Polyphony, SLOTS, Setting, Unit, Waveform};
 
 /// The macros of a document, each of which is a parameter.
 pub const MACROS: usize = 16;
 /// The most settings that one macro moves.
 pub const MOST_ASSIGNMENTS: usize = 64;
 
-/// A bank, with what Stack adds to it. The default is a fresh 4klang's.
-#[derive(Clone, Debug, Default, PartialEq)]
+/// A bank, with what Stack adds to it.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Document {
     pub bank: Bank,
     /// The instrument that poly mode plays.
     pub chosen: usize,
     pub macros: [Macro; MACROS],
     pub tags: Tags,
+}
+
+impl Default for Document {
+    /// A fresh 4klang's bank, but that its first instrument plays a triangle. The half-silent sine of the others
+    /// is louder an octave above its note.
+    fn default() -> Self {
+        let mut bank = Bank::default();
+        let triangle = Oscillator { waveform: Waveform::Trisaw, ..Oscillator::default() };
+        bank.instruments[0].program.slots[1] = Some(Unit::Oscillator(triangle));
+        Self { bank, chosen: 0, macros: Default::default(), tags: Tags::default() }
+    }
 }
 
 /// What one automatable knob moves.

@@ -4,8 +4,12 @@ mod agreement;
 mod edits;
 mod export;
 mod files;
+mod handover;
 mod instrument;
+mod macros;
 mod original;
+mod panel;
+mod poly;
 mod random;
 mod songs;
 mod units;
@@ -13,6 +17,7 @@ mod units;
 use imago_dsp::simd::Level;
 use imago_stack::model::{Bank, Program};
 use imago_stack::{Document, Interpreter, Machine};
+use imago_testkit::Rig;
 use songs::{Cue, Song, play};
 
 fn compiled(bank: &Bank, song: &[(usize, Cue)], frames: usize) -> Vec<f32> {
@@ -45,4 +50,20 @@ fn bank(programs: &[&str]) -> Bank {
         .zip(programs)
         .for_each(|(instrument, units)| instrument.program = program(units));
     bank
+}
+
+/// A sine that starts and ends within two milliseconds.
+const ORGAN: &str =
+    "envelope attack=32 sustain=128 release=32; oscillator colour=128 gain=32; arithmetic; panning; output";
+
+/// Stack at 4klang's own rate, where nothing is resampled.
+fn playing(document: &Document, settings: &str) -> Rig {
+    let mut rig =
+        Rig::with_setup(&imago_stack::STACK, imago_core::Setup::new(imago_stack::RATE_HZ), settings);
+    rig.attach(Some(document.clone().attachment("test")));
+    rig
+}
+
+fn document(programs: &[&str]) -> Document {
+    Document::new(bank(programs))
 }
