@@ -18,6 +18,7 @@ const RELEASED_IDS: &[[&str; 3]] = &[
     ["wobble", "imago.wobble", "ImagoFxWobble___"],
     ["vocoder", "imago.vocoder", "ImagoFxVocoder__"],
     ["weather", "imago.weather", "ImagoSynthWeathr"],
+    ["score", "imago.score", "ImagoSynthScore_"],
 ];
 
 #[test]

@@ -48,7 +48,7 @@ fn dispatch(arguments: &[OsString]) -> Result<()> {
         ("test", _) => test::test(&workspace, rest),
         ("lint", []) => test::lint(&workspace),
         ("bench", _) => run(workspace
-            .cargo("bench -p imago-catalog -p imago-stack --bench peers --bench songs --")
+            .cargo("bench -p imago-catalog -p imago-stack -p imago-score --bench peers --bench songs --bench pieces --")
             .args(rest)),
         // A package of its own, so that the other tasks start without compiling the instruments.
         ("docs", []) => run(&mut workspace.cargo("run --package imago-reference")),

@@ -17,6 +17,7 @@ pub static ALL: &[&Descriptor] = &[
     &imago_weather::WEATHER,
     &imago_wobble::WOBBLE,
     &imago_vocoder::VOCODER,
+    &SCORE,
 ];
 
 /// Each factory preset's instrument and text.
@@ -24,7 +25,7 @@ static FACTORY_PRESETS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/pr
 
 /// All that can be rendered: [`ALL`], and Stack, which plays patch files.
 pub fn playable() -> impl Iterator<Item = &'static Descriptor> {
-    ALL.iter().copied().chain([&imago_stack::STACK, &SCORE])
+    ALL.iter().copied().chain([&imago_stack::STACK])
 }
 
 /// The instrument with this id, in any letter case.
