@@ -22,10 +22,13 @@ const EXAMPLES: &str = "Examples:
 pub enum Command {
     /// List the instruments and effects
     List,
-    /// List an instrument's parameters
+    /// List an instrument's parameters, or a score's controls
     Params {
-        /// An id from `imago list`
-        id: String,
+        /// An id from `imago list`, or a score's file
+        what: PathBuf,
+        /// List the controls of a factory or user score
+        #[arg(long, value_name = "NAME")]
+        preset: Option<String>,
         /// Print a JSON list
         #[arg(long)]
         json: bool,
@@ -35,7 +38,7 @@ pub enum Command {
         /// An id from `imago list`
         id: String,
     },
-    /// Render an instrument, a preset or a 4klang patch to WAV or FLAC
+    /// Render an instrument, a preset, a score or a 4klang patch to WAV or FLAC
     #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
     Render(Box<RenderArgs>),
     /// Turn audio into a MIDI file with the MIDI Vocoder
@@ -54,7 +57,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct RenderArgs {
-    /// An id from `imago list`, a preset file, or a .4ki or .4kp or their TOML form
+    /// An id from `imago list`, a preset or score file, or a .4ki or .4kp or their TOML form
     pub what: PathBuf,
     /// The file to write: .wav or .flac
     #[arg(short, long, value_name = "OUT")]
@@ -95,9 +98,12 @@ pub struct RenderArgs {
     /// The tempo, which replaces a MIDI file's [default: the file's, else 120]
     #[arg(long, value_parser = within(TEMPOS_BPM, "a number"))]
     pub bpm: Option<f64>,
-    /// The seed of all chance; 0 differs on every run
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = count)]
-    pub seed: u64,
+    /// The seed of all chance; 0 differs on every run [default: a score's own, else 1]
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub seed: Option<u64>,
+    /// Also write each of a score's tracks and buses into this folder
+    #[arg(long, value_name = "DIR")]
+    pub stems: Option<PathBuf>,
     /// Also draw the waveform and spectrogram
     #[arg(long, value_name = "FILE.png")]
     pub plot: Option<PathBuf>,

@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use anyhow::{Context, Error, Result, ensure};
 use clap::Args;
 use imago_core::Attachment;
+use imago_midi_file::Song;
 use imago_stack::export::{self, Export, Options, Size};
 use imago_stack::{Document, STACK, TapeNote};
 
 use crate::args::within;
 use crate::convert::read_patch;
 use crate::limits::TEMPOS_BPM;
-use crate::midi::Song;
 use crate::output::{PendingFile, cannot_write, ensure_distinct, extension};
 use crate::{interrupt, print, tell};
 

@@ -1,9 +1,9 @@
 //! The text of `list`, `params` and `presets`.
 
-use imago_core::{Descriptor, Param, ParamKind, Unit};
+use imago_core::{Alias, Descriptor, Param, ParamKind, Unit};
 use serde_json::{Value, json};
 
-use crate::subject::named_presets;
+use crate::subject::{Subject, named_presets};
 
 pub fn catalogue() -> String {
     let rows = imago_catalog::playable().map(|entry| [entry.id, entry.name, entry.summary].map(String::from));
@@ -14,13 +14,36 @@ pub fn presets(instrument: &'static Descriptor) -> String {
     named_presets(instrument).into_iter().map(|subject| subject.preset.name + "\n").collect()
 }
 
-pub fn params(instrument: &Descriptor) -> String {
+pub fn params(subject: &Subject) -> String {
+    let aliases = subject.aliases();
+    let row = |it: &Alias| {
+        [it.id.clone(), it.default.to_string(), format!("{} to {}", it.min, it.max), one_line(&it.help)]
+    };
+    let heading = ["CONTROL", "DEFAULT", "VALUES", ""].map(String::from);
+    let controls = columns([heading].into_iter().chain(aliases.iter().map(row)).collect());
+    let controls: String = controls.iter().map(|line| format!("  {line}\n")).collect();
+    let table = table(&unaliased(subject.instrument(), &aliases));
+    if aliases.is_empty() { table } else { format!("{controls}\n{table}") }
+}
+
+fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// The table without the groups that the aliases stand for.
+fn unaliased(instrument: &Descriptor, aliases: &[Alias]) -> Vec<Param> {
+    let is_hidden =
+        |param: &&Param| aliases.iter().any(|alias| instrument.params[alias.index].group == param.group);
+    instrument.params.iter().filter(|param| !is_hidden(param)).copied().collect()
+}
+
+fn table(params: &[Param]) -> String {
     let row = |param: &Param| [param.id.into(), param.name.into(), param.format(param.default), range(param)];
     let heading = ["ID", "NAME", "DEFAULT", "VALUES"].map(String::from);
-    let lines = columns([heading].into_iter().chain(instrument.params.iter().map(row)).collect());
+    let lines = columns([heading].into_iter().chain(params.iter().map(row)).collect());
     let mut text = format!("  {}\n", lines[0]);
     let mut group = "";
-    for (param, line) in instrument.params.iter().zip(&lines[1..]) {
+    for (param, line) in params.iter().zip(&lines[1..]) {
         if std::mem::replace(&mut group, param.group) != param.group {
             text += &format!("{group}\n");
         }
@@ -43,7 +66,7 @@ fn unit(param: &Param) -> &'static str {
     if param.unit == Unit::Percent { "" } else { param.unit.symbol() }
 }
 
-pub fn params_json(instrument: &Descriptor) -> String {
+pub fn params_json(subject: &Subject) -> String {
     // By way of its shortest text, so that 0.1 is not widened to 0.10000000149.
     let number = |value: f32| value.to_string().parse().unwrap_or(Value::Null);
     let entry = |param: &Param| {
@@ -62,7 +85,15 @@ pub fn params_json(instrument: &Descriptor) -> String {
             },
         })
     };
-    format!("{:#}\n", instrument.params.iter().map(entry).collect::<Value>())
+    let (instrument, aliases) = (subject.instrument(), subject.aliases());
+    let aliased = aliases.iter().map(|alias| {
+        let mut entry = entry(&instrument.params[alias.index]);
+        (entry["id"], entry["name"]) = (json!(alias.id), json!(alias.id));
+        (entry["min"], entry["max"], entry["default"]) =
+            (number(alias.min), number(alias.max), number(alias.default));
+        entry
+    });
+    format!("{:#}\n", aliased.chain(unaliased(instrument, &aliases).iter().map(entry)).collect::<Value>())
 }
 
 fn columns<const N: usize>(rows: Vec<[String; N]>) -> Vec<String> {

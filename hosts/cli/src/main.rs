@@ -6,7 +6,7 @@ mod export;
 mod interrupt;
 mod limits;
 mod listing;
-mod midi;
+mod note_writer;
 mod output;
 mod plot;
 mod render;
@@ -33,8 +33,10 @@ fn main() -> ExitCode {
 fn run(command: Command) -> Result<()> {
     match command {
         Command::List => print(&listing::catalogue()),
-        Command::Params { id, json: false } => print(&listing::params(find_instrument(&id)?)),
-        Command::Params { id, json: true } => print(&listing::params_json(find_instrument(&id)?)),
+        Command::Params { what, preset, json } => {
+            let subject = Subject::find(&what, preset.as_deref())?;
+            print(&if json { listing::params_json(&subject) } else { listing::params(&subject) })
+        }
         Command::Presets { id } => print(&listing::presets(find_instrument(&id)?)),
         Command::Render(args) => render::run(&Subject::find(&args.what, args.preset.as_deref())?, &args),
         Command::Vocode(args) => vocode::run(&args),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use imago_catalog::{factory_presets, read_preset_file, user_presets};
 use imago_core::text::{nearest, same_name};
-use imago_core::{Attachment, Descriptor, Preset};
+use imago_core::{Alias, Attachment, Descriptor, Preset};
 
 use crate::tell;
 
@@ -57,6 +57,11 @@ impl Subject {
 
     pub fn instrument(&self) -> &'static Descriptor {
         self.preset.instrument
+    }
+
+    /// The names that its attachment gives to parameters.
+    pub fn aliases(&self) -> Vec<Alias> {
+        self.preset.attachment.iter().flat_map(|attachment| attachment.content().aliases()).collect()
     }
 
     pub fn title(&self) -> String {

@@ -8,7 +8,7 @@ use imago_core::{Instrument, SentNote, Setup, Transport};
 
 use crate::args::VocodeArgs;
 use crate::limits::{MAX_LENGTH_S, RATES_HZ};
-use crate::midi::NoteWriter;
+use crate::note_writer::NoteWriter;
 use crate::output::{PendingFile, cannot_write, ensure_distinct, extension};
 use crate::render::{Input, progress_bar, seeded_values};
 use crate::subject::Subject;
@@ -75,7 +75,7 @@ fn start(subject: &Subject, args: &VocodeArgs, rate_hz: u32) -> Result<Box<dyn I
     let mut vocoder = subject.instrument().create(Setup::new(rate_hz as f32));
     // Nobody hears the sines, and they change no note.
     let settings = [&args.set[..], &["monitor=off".into()]].concat();
-    let values = seeded_values(subject.instrument(), subject.preset.values.clone(), args.seed, &settings)?;
+    let values = seeded_values(subject, subject.preset.values.clone(), args.seed, &settings)?;
     values.into_iter().enumerate().for_each(|(index, value)| vocoder.set(index, value));
     vocoder.set_transport(Transport { playing: true, ..Transport::default() });
     Ok(vocoder)

@@ -62,6 +62,11 @@ impl Song {
         load().with_context(|| path.display().to_string())
     }
 
+    /// The position at a time that is not negative.
+    pub fn beats_at(&self, time_s: f64) -> f64 {
+        self.tempos[self.tempos.partition_point(|tempo| tempo.time_s <= time_s) - 1].beats_at(time_s)
+    }
+
     /// Like [`load`](Self::load), from memory. An error leaves the file's name to the caller.
     pub fn parse(bytes: &[u8], bpm: Option<f64>) -> Result<Self> {
         let limit_mb = MAX_MIDI_BYTES >> 20;

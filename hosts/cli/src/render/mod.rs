@@ -4,20 +4,22 @@ mod input;
 mod meter;
 mod performance;
 mod settings;
+mod stems;
 #[cfg(test)]
 mod test_effect;
 #[cfg(test)]
 mod tests;
 
 use std::io::{BufWriter, Write};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use imago_core::{Attachment, Descriptor, Kind, Setup};
+use imago_midi_file::{DEFAULT_BPM, Song};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::args::RenderArgs;
 use crate::limits::{MAX_LENGTH_S, MAX_TAIL_S, RATES_HZ};
-use crate::midi::{DEFAULT_BPM, Song};
 use crate::output::{AudioWriter, Format, PendingFile, cannot_write, ensure_distinct, extension};
 use crate::plot::Plot;
 use crate::subject::Subject;
@@ -26,6 +28,7 @@ pub use input::Input;
 use meter::Meter;
 use performance::{Performance, Script};
 pub use settings::seeded_values;
+use stems::{Backlog, StemWriters};
 
 const DEFAULT_RATE_HZ: u32 = 48_000;
 const DEFAULT_LENGTH_S: f64 = 30.0;
@@ -33,18 +36,23 @@ const DEFAULT_LENGTH_S: f64 = 30.0;
 pub fn run(subject: &Subject, args: &RenderArgs) -> Result<()> {
     let output_failure = || cannot_write(&args.output);
     let format = Format::choose(&args.output, args.bits)?;
-    check_outputs(subject, args)?;
-    let values = settings::starting_values(&subject.preset, args)?;
-    let script = script(subject.instrument(), args)?;
+    let stem_paths = stems::paths(subject, args)?;
+    check_outputs(subject, args, &stem_paths)?;
+    let values = settings::starting_values(subject, args)?;
+    let script = script(subject, args)?;
     let (rate_hz, expected_frames) = (script.rate_hz, script.expected_frames());
     format.check_length(expected_frames, rate_hz).with_context(output_failure)?;
 
     let attachment = sample(subject.instrument(), args)?.or(subject.preset.attachment.clone());
     let mut instrument = subject.instrument().create_with(attachment, Setup::new(rate_hz as f32));
     values.into_iter().enumerate().for_each(|(index, value)| instrument.set(index, value));
+    let backlogs = vec![Backlog::new(instrument.stems_latency_frames()); stem_paths.len()];
     let mut performance = Performance::new(instrument, script, args.block);
+    performance.stems = backlogs;
 
     interrupt::catch();
+    let stem_files = stems::create(&stem_paths)?;
+    let mut stem_writers = StemWriters::new(&stem_paths, &stem_files, format, rate_hz)?;
     let audio_file = PendingFile::create(&args.output)?;
     let plot_file = args.plot.as_deref().map(PendingFile::create).transpose()?;
     let mut writer = AudioWriter::new(audio_file.file(), format, rate_hz).with_context(output_failure)?;
@@ -58,11 +66,13 @@ pub fn run(subject: &Subject, args: &RenderArgs) -> Result<()> {
         if let Some(plot) = &mut plot {
             plot.push(left, right);
         }
-        progress.inc(left.len() as u64);
+        let frames = left.len();
+        stem_writers.write(&mut performance.stems, frames)?;
+        progress.inc(frames as u64);
     }
     drop(progress);
 
-    let clipped_samples = writer.finish().with_context(output_failure)?;
+    let clipped_samples = writer.finish().with_context(output_failure)? + stem_writers.finish()?;
     let summary = meter.summary()?;
     if let Some(((plot, pending), path)) = plot.zip(plot_file.as_ref()).zip(args.plot.as_ref()) {
         let mut file = BufWriter::new(pending.file());
@@ -72,6 +82,7 @@ pub fn run(subject: &Subject, args: &RenderArgs) -> Result<()> {
     interrupt::check()?;
     // The sound goes last, so that no error can follow the replacing of an old one.
     plot_file.map(PendingFile::commit).transpose()?;
+    stem_files.into_iter().try_for_each(PendingFile::commit)?;
     audio_file.commit()?;
 
     if performance.cut_the_tail() {
@@ -91,12 +102,16 @@ fn frame_at(time_s: f64, rate_hz: u32) -> u64 {
     (time_s * f64::from(rate_hz)).round() as u64
 }
 
-fn check_outputs(subject: &Subject, args: &RenderArgs) -> Result<()> {
+fn check_outputs(subject: &Subject, args: &RenderArgs, stem_paths: &[PathBuf]) -> Result<()> {
     if let Some(plot) = &args.plot {
         ensure!(extension(plot) == "png", "{}: the plot's name must end in .png", plot.display());
     }
-    for output in [&args.output].into_iter().chain(&args.plot) {
-        for input in [&subject.file, &args.midi, &args.input, &args.sample].into_iter().flatten() {
+    let sources: Vec<_> =
+        subject.preset.attachment.iter().flat_map(|it| it.content().source_files()).collect();
+    for output in [&args.output].into_iter().chain(&args.plot).chain(stem_paths) {
+        for input in
+            [&subject.file, &args.midi, &args.input, &args.sample].into_iter().flatten().chain(&sources)
+        {
             ensure_distinct(output, input)?;
         }
     }
@@ -112,7 +127,8 @@ fn sample(instrument: &Descriptor, args: &RenderArgs) -> Result<Option<Attachmen
     Attachment::import(&kind, path).map(Some).map_err(|cause| anyhow!("{}: {cause}", path.display()))
 }
 
-fn script(instrument: &Descriptor, args: &RenderArgs) -> Result<Script> {
+fn script(subject: &Subject, args: &RenderArgs) -> Result<Script> {
+    let instrument = subject.instrument();
     let mut input = match (instrument.kind, &args.input) {
         (Kind::Effect, Some(path)) => Some(Input::open(path)?),
         (Kind::Effect, None) => bail!("{} is an effect; give it audio with --input", instrument.name),
@@ -133,7 +149,7 @@ fn script(instrument: &Descriptor, args: &RenderArgs) -> Result<Script> {
     let exact_frames = args.frames.or(length_s.map(|length_s| frame_at(length_s, rate_hz)));
     ensure!(exact_frames != Some(0), "the length must be at least one frame");
 
-    let automations = settings::automations(instrument, &args.automate, rate_hz)?;
+    let automations = settings::automations(subject, &args.automate, rate_hz)?;
     let script = Script { rate_hz, song, automations, input, exact_frames };
     let is_within_limit = script.expected_frames() <= frame_at(MAX_LENGTH_S, rate_hz);
     ensure!(is_within_limit, "the length is over the limit of {} hours", MAX_LENGTH_S / 3600.0);

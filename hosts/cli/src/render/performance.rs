@@ -3,12 +3,13 @@
 
 use anyhow::{Result, ensure};
 use imago_core::{Event, Instrument, Transport};
+use imago_midi_file::Song;
 
 use super::frame_at;
 use super::input::Input;
 use super::settings::Automation;
+use super::stems::Backlog;
 use crate::limits::{MAX_LENGTH_S, MAX_TAIL_S};
-use crate::midi::Song;
 
 /// How often a tail is asked whether it is over.
 const TAIL_GRID_FRAMES: u64 = 256;
@@ -34,6 +35,8 @@ impl Script {
 pub struct Performance {
     instrument: Box<dyn Instrument>,
     script: Script,
+    /// One for each stem that is wanted.
+    pub stems: Vec<Backlog>,
     buffers: [Vec<f32>; 2],
     frame: u64,
     /// The frames that are played first and left out.
@@ -51,6 +54,7 @@ impl Performance {
             latency,
             tail_start: frame_at(script.song.length_s, script.rate_hz) + latency,
             script,
+            stems: Vec::new(),
             buffers: [vec![0.0; block_frames], vec![0.0; block_frames]],
             frame: 0,
             tempos_sent: 0,
@@ -67,7 +71,11 @@ impl Performance {
             self.send_what_is_due();
             let length = (self.next_due() - self.frame).min((frames - done) as u64) as usize;
             let [left, right] = self.buffers.each_mut().map(|buffer| &mut buffer[done..done + length]);
-            self.instrument.process(left, right);
+            if self.stems.is_empty() {
+                self.instrument.process(left, right);
+            } else {
+                self.instrument.process_stems(left, right, &mut |stem, sides| self.stems[stem].push(sides));
+            }
             self.frame += length as u64;
             done += length;
         }
@@ -125,7 +133,7 @@ impl Performance {
             self.tempos_sent += 1;
         }
         for automation in automations {
-            if let Some(value) = automation.due_at(self.frame) {
+            if let Some(value) = automation.due_at(self.frame).filter(|_| !automation.rests_at(self.frame)) {
                 self.instrument.set(automation.index, value);
             }
         }

@@ -1,47 +1,49 @@
 //! Parameter values from the command line: `--set`, `--automate`, and what other flags imply.
 
 use anyhow::{Context, Result, ensure};
-use imago_core::{Descriptor, Preset, Trigger};
+use imago_core::{Alias, Descriptor, Trigger};
 
 use super::frame_at;
 use crate::args::RenderArgs;
 use crate::limits::MAX_LENGTH_S;
+use crate::subject::Subject;
 
 /// Lines are sampled on this grid, whatever the block size.
 const AUTOMATION_FRAMES: u64 = 16;
 
 /// Every parameter's value at the start. `--set` has the last word.
-pub fn starting_values(preset: &Preset, args: &RenderArgs) -> Result<Vec<f32>> {
-    let instrument = preset.instrument;
-    let mut values = preset.values.clone();
+pub fn starting_values(subject: &Subject, args: &RenderArgs) -> Result<Vec<f32>> {
+    let instrument = subject.instrument();
+    let mut values = subject.preset.values.clone();
     if let Some(index) = instrument.index_of("trigger") {
         values[index] = if args.midi.is_some() { Trigger::Midi } else { Trigger::Free }.value();
     }
-    seeded_values(instrument, values, args.seed, &args.set)
+    let own_seed = instrument.index_of("seed").map_or(0, |index| values[index] as u64);
+    seeded_values(subject, values, args.seed.unwrap_or(own_seed.max(1)), &args.set)
 }
 
 /// The values after `--seed`, and then each `--set`.
-pub fn seeded_values(
-    instrument: &Descriptor,
-    mut values: Vec<f32>,
-    seed: u64,
-    set: &[String],
-) -> Result<Vec<f32>> {
+pub fn seeded_values(subject: &Subject, mut values: Vec<f32>, seed: u64, set: &[String]) -> Result<Vec<f32>> {
+    let (instrument, aliases) = (subject.instrument(), subject.aliases());
     if let Some(index) = instrument.index_of("seed") {
         values[index] = instrument.params[index].check(seed as f64).context("--seed")?;
     }
     for text in set {
-        let (index, value) = parse_setting(instrument, text).with_context(|| place("--set", text))?;
+        let (index, value) =
+            parse_setting(instrument, &aliases, text).with_context(|| place("--set", text))?;
         values[index] = value;
     }
     Ok(values)
 }
 
-pub fn automations(instrument: &Descriptor, texts: &[String], rate_hz: u32) -> Result<Vec<Automation>> {
+pub fn automations(subject: &Subject, texts: &[String], rate_hz: u32) -> Result<Vec<Automation>> {
+    let (instrument, aliases) = (subject.instrument(), subject.aliases());
     let mut all: Vec<Automation> = Vec::new();
     for text in texts {
-        let new = Automation::parse(instrument, text, rate_hz).with_context(|| place("--automate", text))?;
-        let id = instrument.params[new.index].id;
+        let new = Automation::parse(instrument, &aliases, text, rate_hz)
+            .with_context(|| place("--automate", text))?;
+        let alias = aliases.iter().find(|alias| alias.index == new.index);
+        let id = alias.map_or(instrument.params[new.index].id, |alias| &alias.id);
         ensure!(all.iter().all(|old| old.index != new.index), "--automate has `{id}` twice; join its points");
         all.push(new);
     }
@@ -53,10 +55,15 @@ fn place(flag: &str, text: &str) -> String {
     format!("{flag} {shown}{}", if shown.len() < text.len() { "…" } else { "" })
 }
 
-fn parse_setting(instrument: &Descriptor, text: &str) -> Result<(usize, f32)> {
+/// A parameter's value, from a text in the terms of the name that it was called by.
+fn parse_value(instrument: &Descriptor, (index, alias): (usize, Option<&Alias>), text: &str) -> Result<f32> {
+    Ok(alias.map_or_else(|| instrument.params[index].parse(text), |alias| alias.parse(text))?)
+}
+
+fn parse_setting(instrument: &Descriptor, aliases: &[Alias], text: &str) -> Result<(usize, f32)> {
     let (id, value) = text.split_once('=').context("expected ID=VALUE")?;
-    let index = instrument.find_param(id)?;
-    Ok((index, instrument.params[index].parse(value)?))
+    let found = instrument.find_aliased(id, aliases)?;
+    Ok((found.0, parse_value(instrument, found, value)?))
 }
 
 /// One parameter's path through time.
@@ -68,9 +75,9 @@ pub struct Automation {
 }
 
 impl Automation {
-    fn parse(instrument: &Descriptor, text: &str, rate_hz: u32) -> Result<Self> {
+    fn parse(instrument: &Descriptor, aliases: &[Alias], text: &str, rate_hz: u32) -> Result<Self> {
         let (id, points) = text.split_once('=').context("expected ID=SECONDS:VALUE,SECONDS:VALUE,...")?;
-        let index = instrument.find_param(id)?;
+        let found = instrument.find_aliased(id, aliases)?;
         let mut latest_s = 0.0;
         let mut parse_point = |point: &str| {
             let (time, value) =
@@ -80,12 +87,12 @@ impl Automation {
                 time_s.with_context(|| format!("expected 0 to {MAX_LENGTH_S} seconds, not `{time}`"))?;
             ensure!(time_s >= latest_s, "{time_s} s is earlier than the point before it, at {latest_s} s");
             latest_s = time_s;
-            Ok((frame_at(time_s, rate_hz), instrument.params[index].parse(value)?))
+            Ok((frame_at(time_s, rate_hz), parse_value(instrument, found, value)?))
         };
         let numbered = points.split(',').zip(1..);
         let points =
             numbered.map(|(point, number)| parse_point(point).with_context(|| format!("point {number}")));
-        Ok(Self { index, points: points.collect::<Result<_>>()? })
+        Ok(Self { index: found.0, points: points.collect::<Result<_>>()? })
     }
 
     /// The value to send at a frame, if one is due there.
@@ -101,6 +108,13 @@ impl Automation {
             (None, Some(&(_, first))) if frame == 0 => Some(first),
             _ => None,
         }
+    }
+
+    /// Whether a frame lies within a flat line. A host sends nothing there, so nothing fires again.
+    pub fn rests_at(&self, frame: u64) -> bool {
+        let passed = self.points.partition_point(|&(at, _)| at <= frame);
+        let line = self.points[..passed].last().zip(self.points.get(passed));
+        line.is_some_and(|(&(start, from), &(_, to))| start < frame && from == to)
     }
 
     /// The first frame after this one at which a value is due.
@@ -122,7 +136,7 @@ mod tests {
 
     /// What is sent, at a rate at which a frame is a millisecond.
     fn sent(text: &str) -> Result<Vec<(u64, f32)>> {
-        let automation = Automation::parse(&ECHO, text, 1000)?;
+        let automation = Automation::parse(&ECHO, &[], text, 1000)?;
         let frames = std::iter::successors(Some(0), |&frame| automation.next_due(frame));
         Ok(frames.take(10_000).map(|frame| (frame, automation.due_at(frame).unwrap())).collect())
     }
@@ -172,7 +186,7 @@ mod tests {
         fn any_text_is_refused_or_stays_in_range(
             text in "(dry=|DRY =|=|é)?(([01]|0\\.[0-9]|-1|nan|1e99|)(:|,|%|=|−|)){0,6}",
         ) {
-            let set = parse_setting(&ECHO, &text).into_iter().map(|(_, value)| value);
+            let set = parse_setting(&ECHO, &[], &text).into_iter().map(|(_, value)| value);
             let automated = sent(&text).into_iter().flatten().map(|(_, value)| value);
             prop_assert!(set.chain(automated).all(|value| (0.0..=1.0).contains(&value)));
         }

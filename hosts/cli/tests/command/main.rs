@@ -9,5 +9,6 @@ mod patches;
 mod presets;
 mod rendering;
 mod sample;
+mod scores;
 mod sound;
 mod studio;
