@@ -5,11 +5,15 @@ mod ardour;
 mod attachment;
 mod automation;
 mod effects;
+#[cfg(target_os = "linux")]
+mod faults;
 mod identity;
 mod notes;
 mod playback;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod resources;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod soak;
 mod state;
 mod support;
 mod transport;

@@ -178,6 +178,9 @@ fn a_damaged_state_is_refused_or_made_valid() {
             let was_taken = instance.load(&damaged);
             prop_assert!(was_taken || instance.save() == saved);
             for (id, value) in unpack(&instance.save())["params"].as_object().unwrap() {
+                if id == "revision" {
+                    continue;
+                }
                 let param = &plugin.descriptor.params[plugin.index(id)];
                 let in_range =
                     |kind, min, max| value[kind].as_f64().is_some_and(|it| (min..=max).contains(&it));

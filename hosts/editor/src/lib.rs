@@ -3,6 +3,7 @@
 //! An [`Editor`] builds its controls from the instrument's parameter table and reports every change to a
 //! [`Host`]. A file in `panels/` adds what the table cannot say: colours, rows and live pictures.
 
+mod apology;
 mod desk;
 mod dump;
 mod editor;
@@ -19,5 +20,6 @@ mod presets;
 mod theme;
 mod widgets;
 
+pub use apology::show_apology;
 pub use editor::Editor;
 pub use host::{AttachmentStatus, FileRequest, FileWork, Host};

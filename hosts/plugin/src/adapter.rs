@@ -6,6 +6,7 @@ use std::sync::Arc;
 use imago_core::{Delivery, Descriptor, Instrument, Monitor, Probe, Setup};
 use nice_plug::prelude::*;
 
+use crate::drill::Drill;
 use crate::outbox::Outbox;
 use crate::params::{Follower, HostParams};
 use crate::role::Role;
@@ -32,6 +33,7 @@ pub(crate) struct Adapter<I> {
     /// There while the plugin is active.
     active: Option<Active>,
     outbox: Outbox,
+    drill: Drill,
     probe: Probe,
     /// There until the editor takes it.
     monitor: Option<Monitor>,
@@ -55,6 +57,7 @@ impl<I: Identity> Default for Adapter<I> {
             params,
             active: None,
             outbox: Outbox::default(),
+            drill: Drill::of("engine"),
             probe,
             monitor: Some(monitor),
             identity: PhantomData,
@@ -101,7 +104,12 @@ impl<I: Identity> Plugin for Adapter<I> {
         let setup = Setup::new(config.sample_rate);
         let (attachment, delivery) =
             self.params.fields.shelf.as_ref().map(|shelf| shelf.connect(setup)).unzip();
-        let instrument = I::descriptor().create_with(attachment.flatten(), setup);
+        let Some(instrument) =
+            self.params.fault.guard(|| I::descriptor().create_with(attachment.flatten(), setup))
+        else {
+            // A host may remove a plugin that fails to activate, and its state with it.
+            return true;
+        };
         context.set_latency_samples(instrument.latency_frames() as u32);
         let is_mono = |channels| channels == NonZeroU32::new(1);
         let has_mono_input = is_mono(layout.main_input_channels);
@@ -125,7 +133,7 @@ impl<I: Identity> Plugin for Adapter<I> {
     fn reset(&mut self) {
         self.outbox.abandon();
         if let Some(active) = &mut self.active {
-            active.instrument.reset();
+            self.params.fault.guard(|| active.instrument.reset());
         }
     }
 
@@ -135,6 +143,19 @@ impl<I: Identity> Plugin for Adapter<I> {
         _: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
+        let params = Arc::clone(&self.params);
+        params.fault.guard(|| self.play(buffer, context)).unwrap_or_else(|| {
+            buffer.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
+            self.outbox.abandon();
+            self.outbox.end_overdue(&mut |event| context.try_send_event(event).is_ok());
+            ProcessStatus::Normal
+        })
+    }
+}
+
+impl<I: Identity> Adapter<I> {
+    fn play(&mut self, buffer: &mut Buffer, context: &mut impl ProcessContext<Self>) -> ProcessStatus {
+        self.drill.run(&self.params);
         let Some(Active { instrument, follower, has_mono_input, spare, delivery }) = &mut self.active else {
             return ProcessStatus::Error("the plugin is not active");
         };

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use imago_core::{Attachment, AttachmentKind, Courier, Delivery, Descriptor, Setup};
+use imago_core::{Attachment, AttachmentKind, Courier, Delivery, Descriptor, Fault, Setup};
 use imago_editor::AttachmentStatus;
 use parking_lot::Mutex;
 
@@ -22,6 +22,8 @@ struct Inner {
     status: AttachmentStatus,
     /// The saved fields of an attachment that could not be read, to be saved again as they came.
     unreadable: BTreeMap<String, String>,
+    /// The user has changed it, and the host has not been told.
+    is_unannounced: bool,
     /// There once the plugin has been activated.
     courier: Option<Courier>,
 }
@@ -34,6 +36,7 @@ impl Inner {
             return;
         }
         self.status.current.clone_from(&attachment);
+        self.is_unannounced = true;
         if let Some(courier) = &mut self.courier {
             courier.send(attachment);
         }
@@ -64,6 +67,11 @@ impl Shelf {
         self.inner.lock().replace(attachment);
     }
 
+    /// Whether the user has changed the attachment since the last call.
+    pub(crate) fn take_change(&self) -> bool {
+        std::mem::take(&mut self.inner.lock().is_unannounced)
+    }
+
     /// Marks the start of a search for a file, unless one is under way.
     pub(crate) fn begin_file_work(&self) -> bool {
         !std::mem::replace(&mut self.inner.lock().status.is_busy, true)
@@ -92,7 +100,7 @@ impl Shelf {
     }
 
     /// Takes its own fields out of a loaded state.
-    pub(crate) fn load(&self, fields: &mut BTreeMap<String, String>) {
+    pub(crate) fn load(&self, fields: &mut BTreeMap<String, String>, fault: &Fault) {
         let own: BTreeMap<_, _> =
             [DATA, NAME].into_iter().filter_map(|key| fields.remove_entry(key)).collect();
         let restore = |text: &String| {
@@ -100,9 +108,11 @@ impl Shelf {
             let name = own.get(NAME).map_or(self.kind.noun, String::as_str);
             (self.kind.restore)(&bytes).map(|content| Attachment::new(name, content))
         };
-        let result = own.get(DATA).map(restore).transpose();
+        let result =
+            fault.catch(|| own.get(DATA).map(restore).transpose()).unwrap_or(Err("reading it failed".into()));
         let mut inner = self.inner.lock();
-        inner.replace(result.clone().unwrap_or_default());
+        fault.catch(|| inner.replace(result.clone().unwrap_or_default()));
+        inner.is_unannounced = false;
         if let Err(cause) = result {
             inner.status.error = Some(format!("The project's {} cannot be played: {cause}", self.kind.noun));
             inner.unreadable = own;

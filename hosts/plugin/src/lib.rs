@@ -5,9 +5,11 @@
 
 mod adapter;
 mod attachment;
+mod drill;
 mod events;
 mod outbox;
 mod params;
+mod revision;
 mod role;
 mod state;
 mod window;

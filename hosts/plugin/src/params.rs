@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use imago_core::{Descriptor, Instrument, ParamKind};
+use imago_core::{Descriptor, Fault, Instrument, ParamKind};
 use nice_plug::prelude::*;
 
+use crate::revision::{self, Revision};
 use crate::state::Fields;
 
 /// One row of the table, as nice-plug keeps it.
@@ -65,6 +66,9 @@ pub(crate) struct HostParams {
     /// In the table's order.
     pub(crate) list: Box<[HostParam]>,
     pub(crate) fields: Fields,
+    /// There if the instrument takes an attachment.
+    pub(crate) revision: Option<Box<Revision>>,
+    pub(crate) fault: Fault,
 }
 
 impl HostParams {
@@ -73,12 +77,14 @@ impl HostParams {
             descriptor,
             list: descriptor.params.iter().map(HostParam::new).collect(),
             fields: Fields::new(descriptor),
+            revision: descriptor.attachment.map(|_| Box::new(Revision::new())),
+            fault: Fault::default(),
         }
     }
 }
 
 #[expect(unsafe_code, reason = "nice-plug reaches parameters through raw pointers")]
-// SAFETY: the pointers lead into `list`, which is boxed, never replaced, and lives as long as `self`.
+// SAFETY: the pointers lead into boxes that are never replaced, and live as long as `self`.
 unsafe impl Params for HostParams {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
         let pointers = self.list.iter().map(|host_param| match host_param {
@@ -87,15 +93,16 @@ unsafe impl Params for HostParams {
             HostParam::Bypass(param) => param.as_ptr(),
         });
         let rows = self.descriptor.params.iter().zip(pointers);
-        rows.map(|(param, pointer)| (param.id.into(), pointer, param.group.into())).collect()
+        let revision = self.revision.iter().map(|it| (revision::ID.into(), it.0.as_ptr(), String::new()));
+        rows.map(|(param, pointer)| (param.id.into(), pointer, param.group.into())).chain(revision).collect()
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
-        self.fields.save(self.descriptor)
+        self.fields.save(self.descriptor, &self.fault)
     }
 
     fn deserialize_fields(&self, saved: &BTreeMap<String, String>) {
-        self.fields.load(self.descriptor, saved);
+        self.fields.load(self.descriptor, saved, &self.fault);
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use imago_core::{Descriptor, Param, ParamKind};
+use imago_core::{Descriptor, Fault, Param, ParamKind};
 use nice_plug::plugin::{ParamValue, PluginState};
 use parking_lot::Mutex;
 
@@ -37,18 +37,18 @@ impl Fields {
         self.texts.lock().insert(PRESET.into(), name.into());
     }
 
-    pub(crate) fn save(&self, descriptor: &Descriptor) -> BTreeMap<String, String> {
+    pub(crate) fn save(&self, descriptor: &Descriptor, fault: &Fault) -> BTreeMap<String, String> {
         let mut fields = self.texts.lock().clone();
         fields.insert(FORMAT.into(), CURRENT_FORMAT.into());
         fields.insert(INSTRUMENT.into(), descriptor.id.into());
-        self.shelf.iter().for_each(|shelf| shelf.save(&mut fields));
+        fault.catch(|| self.shelf.iter().for_each(|shelf| shelf.save(&mut fields)));
         fields
     }
 
-    pub(crate) fn load(&self, descriptor: &Descriptor, saved: &BTreeMap<String, String>) {
+    pub(crate) fn load(&self, descriptor: &Descriptor, saved: &BTreeMap<String, String>, fault: &Fault) {
         if belongs_to(descriptor, saved) {
             let mut fields = saved.clone();
-            self.shelf.iter().for_each(|shelf| shelf.load(&mut fields));
+            self.shelf.iter().for_each(|shelf| shelf.load(&mut fields, fault));
             *self.texts.lock() = fields;
         }
     }
@@ -61,6 +61,7 @@ pub(crate) fn mend(descriptor: &Descriptor, state: &mut PluginState) {
     if belongs_to(descriptor, &state.fields) {
         let mended = |param: &Param| (param.id.into(), valid_value(param, saved.get(param.id)));
         state.params = descriptor.params.iter().map(mended).collect();
+        state.params.extend(descriptor.attachment.map(|_| (crate::revision::ID.into(), ParamValue::I32(0))));
     }
 }
 

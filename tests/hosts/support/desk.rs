@@ -7,7 +7,6 @@ use std::thread;
 use std::time::Duration;
 
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, PluginGui, Window};
-use clack_host::events::UnknownEvent;
 use clack_host::events::spaces::CoreEventSpace;
 use imago_core::ParamKind;
 
@@ -33,10 +32,12 @@ pub enum Heard {
 pub struct Desk {
     pub plugin: Plugin,
     pub instance: Instance,
-    processor: Processor,
+    pub processor: Processor,
     gui: PluginGui,
     pub window: HostWindow,
     pub heard: Vec<Heard>,
+    /// How often it has said that something other than a parameter has changed.
+    pub revisions: usize,
     pub keys: Keys,
 }
 
@@ -47,7 +48,16 @@ impl Desk {
         let gui: PluginGui = instance.clap.plugin_handle().get_extension().unwrap();
         let size = gui.get_size(&instance.clap.plugin_handle()).unwrap();
         let window = HostWindow::open([size.width, size.height].map(|pixels| pixels as u16));
-        Self { plugin, instance, processor, gui, window, heard: Vec::new(), keys: Keys::default() }
+        Self {
+            plugin,
+            instance,
+            processor,
+            gui,
+            window,
+            heard: Vec::new(),
+            revisions: 0,
+            keys: Keys::default(),
+        }
     }
 
     #[expect(unsafe_code, reason = "a window is passed to the plugin by its number")]
@@ -72,19 +82,20 @@ impl Desk {
         self.processor.process(RATE_HZ / 100);
         self.instance.clap.call_on_main_thread_callback();
         let listed = &self.instance.listed;
-        let index = |id| listed.iter().position(|listed| Some(listed.id) == id).unwrap();
-        let is_no_note = |event: &&UnknownEvent| sent_note(event).is_none();
-        self.heard.extend(self.processor.outgoing.iter().filter(is_no_note).map(|event| {
-            match event.as_core_event() {
-                Some(CoreEventSpace::ParamGestureBegin(it)) => Heard::Begin(index(it.param_id())),
-                Some(CoreEventSpace::ParamGestureEnd(it)) => Heard::End(index(it.param_id())),
+        let index = |id| listed.iter().position(|listed| Some(listed.id) == id);
+        for event in self.processor.outgoing.iter().filter(|event| sent_note(event).is_none()) {
+            self.heard.extend(match event.as_core_event() {
+                Some(CoreEventSpace::ParamGestureBegin(it)) => index(it.param_id()).map(Heard::Begin),
+                Some(CoreEventSpace::ParamGestureEnd(it)) => index(it.param_id()).map(Heard::End),
                 Some(CoreEventSpace::ParamValue(it)) => {
-                    let index = index(it.param_id());
-                    Heard::Value(index, listed[index].table_value(it.value()))
+                    self.revisions += usize::from(index(it.param_id()).is_none());
+                    index(it.param_id())
+                        .map(|index| Heard::Value(index, listed[index].table_value(it.value())))
                 }
+                Some(CoreEventSpace::NoteEnd(_)) => None,
                 other => panic!("the plugin sent {other:?}"),
-            }
-        }));
+            });
+        }
         self.processor.outgoing.clear();
         self.window.count_keys(&mut self.keys);
     }

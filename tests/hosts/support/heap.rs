@@ -49,3 +49,16 @@ unsafe extern "C" fn posix_memalign(block: &mut *mut c_void, alignment: usize, s
     *block = unsafe { memalign(alignment, size) };
     if block.is_null() { OUT_OF_MEMORY } else { 0 }
 }
+
+/// What the whole process has allocated and not freed.
+pub fn bytes_in_use() -> usize {
+    const MAPPED: usize = 4;
+    const IN_ARENAS: usize = 7;
+    #[repr(C)]
+    struct Statistics([usize; 10]);
+    unsafe extern "C" {
+        safe fn mallinfo2() -> Statistics;
+    }
+    let Statistics(fields) = mallinfo2();
+    fields[MAPPED] + fields[IN_ARENAS]
+}

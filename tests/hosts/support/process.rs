@@ -61,18 +61,29 @@ pub mod alone {
         Some(plugins().find(|plugin| plugin.descriptor.id == chosen).unwrap())
     }
 
+    pub fn is_alone() -> bool {
+        env::var_os(CHOSEN).is_some()
+    }
+
     /// Runs the running test again for each plugin, in a new process with these variables.
     pub fn rerun(variables: &[(&str, &str)]) {
-        for plugin in plugins() {
-            let printed = output_of(
-                Command::new(env::current_exe().unwrap())
-                    .args(["--exact", &test_name(), "--nocapture"])
-                    .env(CHOSEN, plugin.descriptor.id)
-                    .env("IMAGO_BUNDLED", &*BUNDLED)
-                    .envs(variables.iter().copied()),
-            );
-            print!("{printed}");
-            assert!(printed.contains("1 passed"));
-        }
+        plugins().for_each(|plugin| rerun_for(plugin.descriptor.id, variables));
+    }
+
+    /// For a test that takes all plugins at once.
+    pub fn rerun_once() {
+        rerun_for("all", &[]);
+    }
+
+    fn rerun_for(chosen: &str, variables: &[(&str, &str)]) {
+        let printed = output_of(
+            Command::new(env::current_exe().unwrap())
+                .args(["--exact", &test_name(), "--nocapture"])
+                .env(CHOSEN, chosen)
+                .env("IMAGO_BUNDLED", &*BUNDLED)
+                .envs(variables.iter().copied()),
+        );
+        print!("{printed}");
+        assert!(printed.contains("1 passed"));
     }
 }

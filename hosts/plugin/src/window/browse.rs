@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use imago_core::Fault;
 use imago_editor::FileRequest;
 use rfd::{AsyncFileDialog, FileHandle};
 
@@ -31,8 +32,13 @@ pub(super) fn browse(shelf: &Arc<Shelf>, request: FileRequest) {
     };
     let (workers_shelf, opened) = (Arc::clone(shelf), Instant::now());
     let worker = thread::Builder::new().name("imago-file".into()).spawn(move || {
-        workers_shelf.finish_file_work(match pollster::block_on(choice) {
-            Some(file) => work(file.path()).map_err(|cause| format!("{}: {cause}", file.file_name())),
+        // A reader that panics has changed nothing, so it need not stop the instance.
+        let attempt = |path| {
+            Fault::default().catch(|| work(path)).unwrap_or(Err("an internal error stopped the work".into()))
+        };
+        let chosen = pollster::block_on(choice);
+        workers_shelf.finish_file_work(match &chosen {
+            Some(file) => attempt(file.path()).map_err(|cause| format!("{}: {cause}", file.file_name())),
             None if cfg!(target_os = "linux") && opened.elapsed() < QUICKEST_CANCEL => Err(NO_DIALOG.into()),
             None => Ok(None),
         });

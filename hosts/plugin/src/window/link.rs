@@ -14,6 +14,17 @@ pub(super) struct Link {
     pub(super) host: GuiContext,
 }
 
+impl Link {
+    /// Marks the project as changed if the attachment has.
+    pub(super) fn announce_edits(&self) {
+        if let Some((shelf, revision)) = self.params.fields.shelf.as_ref().zip(self.params.revision.as_ref())
+            && shelf.take_change()
+        {
+            revision.announce(&self.host);
+        }
+    }
+}
+
 impl imago_editor::Host for Link {
     fn value(&self, index: usize) -> f32 {
         self.params.descriptor.params[index].denormalize(self.params.list[index].place())

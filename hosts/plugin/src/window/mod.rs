@@ -20,11 +20,12 @@ use parking_lot::Mutex;
 
 use self::joined::{Handover, Joined};
 use self::link::Link;
+use crate::drill::Drill;
 use crate::params::HostParams;
 
 pub(crate) type PluginEditor = Joined<EguiEditor<Window>>;
 
-pub(crate) fn create(title: &str, params: Arc<HostParams>, monitor: Monitor) -> Option<PluginEditor> {
+pub(crate) fn create(title: &'static str, params: Arc<HostParams>, monitor: Monitor) -> Option<PluginEditor> {
     let size = Editor::size(params.descriptor);
     let editor = Arc::new(Mutex::new(Editor::new(params.descriptor, monitor)));
     let handover = Handover::default();
@@ -32,13 +33,15 @@ pub(crate) fn create(title: &str, params: Arc<HostParams>, monitor: Monitor) -> 
         EguiEditorState::from_size(LogicalSize::new(size.x, size.y), 1.0),
         RepaintNotifier::new(),
         EguiNiceSettings { title: title.into(), ..EguiNiceSettings::default() },
-        Window { params, editor, handover: handover.clone() },
+        Window { title, drill: Drill::of("editor"), params, editor, handover: handover.clone() },
     )?;
     Some(Joined { editor, handover })
 }
 
 /// Lives as long as the plugin, through any number of openings.
 pub(crate) struct Window {
+    title: &'static str,
+    drill: Drill,
     params: Arc<HostParams>,
     editor: Arc<Mutex<Editor>>,
     handover: Handover,
@@ -57,7 +60,8 @@ struct Opening {
 
 impl Drop for Opening {
     fn drop(&mut self) {
-        self.editor.lock().close(&self.link);
+        self.link.params.fault.catch(|| self.editor.lock().close(&self.link));
+        self.link.announce_edits();
     }
 }
 
@@ -72,7 +76,7 @@ impl NiceEguiApp for Window {
         frame.set_key_capture(KeyCapture::IgnoreAll);
         // Those shortcuts are the DAW's.
         context.options_mut(|options| options.zoom_with_keyboard = false);
-        self.editor.lock().open(&context);
+        self.params.fault.guard(|| self.editor.lock().open(&context));
         let opening = Opening {
             editor: self.editor.clone(),
             link: Link { params: self.params.clone(), host },
@@ -91,7 +95,19 @@ impl NiceEguiApp for Window {
         if let Some(keys) = &opening.keys {
             keys.relay(!editor.wants_keyboard());
         }
-        editor.ui(ui, &opening.link);
+        self.params.fault.guard(|| {
+            self.drill.run(&self.params);
+            editor.ui(ui, &opening.link);
+        });
+        if let Some(cause) = self.params.fault.cause() {
+            // That ends any gesture, and gives the keys back.
+            self.params.fault.catch(|| editor.close(&opening.link));
+            imago_editor::show_apology(ui, self.title, cause);
+        }
+        // A drag is one edit to the host.
+        if !ui.input(|input| input.pointer.any_down()) {
+            opening.link.announce_edits();
+        }
         frame.set_key_capture(if editor.wants_keyboard() {
             KeyCapture::CaptureAll
         } else {

@@ -1,6 +1,7 @@
 //! Times each workload beside its peer, in one run. An argument picks the workloads whose name contains it.
 
 mod peer;
+mod polyphony;
 mod workloads;
 
 use std::hint::black_box;
@@ -20,7 +21,7 @@ fn median(mut values: Vec<f64>) -> Option<f64> {
 }
 
 /// The CPU time of the workload, from creating the instance on, in blocks of 256 frames.
-fn cpu_seconds(create: impl Fn() -> Box<dyn Instrument>) -> f64 {
+fn cpu_seconds(create: impl FnOnce() -> Box<dyn Instrument>) -> f64 {
     let start = cpu::own_seconds();
     let mut instrument = create();
     let [mut left, mut right] = [[0.0; 256]; 2];
@@ -81,6 +82,9 @@ fn main() {
     let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     println!("CPU time for {SECONDS} s at {RATE_HZ} Hz, the median of {RUNS} runs");
     WORKLOADS.iter().filter(|workload| workload.name.contains(&filter)).for_each(report);
+    if "stack, polyphony".contains(&filter) {
+        polyphony::report();
+    }
     for descriptor in imago_catalog::playable().filter(|descriptor| descriptor.id.contains(&filter)) {
         let idle = cpu_seconds(|| descriptor.create(imago_core::Setup::new(RATE_HZ as f32)));
         println!("{}, silent: {idle:.4} s", descriptor.id);

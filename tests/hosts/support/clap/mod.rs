@@ -62,7 +62,12 @@ impl Instance {
         let params: PluginParams = handle.get_extension().unwrap();
         let state = handle.get_extension().unwrap();
 
-        assert_eq!(params.count(&handle) as usize, plugin.descriptor.params.len());
+        // After the table comes the parameter that announces edits of an attachment.
+        let has_revision = plugin.descriptor.attachment.is_some();
+        assert_eq!(
+            params.count(&handle) as usize,
+            plugin.descriptor.params.len() + usize::from(has_revision)
+        );
         let list = |(index, param)| {
             let mut buffer = ParamInfoBuffer::default();
             let info = params.get_info(&handle, index, &mut buffer).unwrap();

@@ -75,6 +75,11 @@ impl Processor {
         audio
     }
 
+    /// The start of the last block.
+    pub fn output(&self, frames: usize) -> [&[f32]; 2] {
+        self.channels.each_ref().map(|channel| &channel[..frames])
+    }
+
     pub fn queue(&mut self, frame: usize, action: Action) {
         push(&mut self.incoming, &self.listed, frame as u32, action);
     }
