@@ -23,6 +23,12 @@ function studio.create(name)
 	assert(create_session(job.folder .. "/" .. name, name, job.rate_hz), "no session")
 end
 
+function studio.open(name)
+	assert(load_session(job.folder .. "/" .. name, name), "the session does not open")
+	Session:request_locate(0, true, ARDOUR.LocateTransportDisposition.MustStop, ARDOUR.TransportRequestSource.TRS_UI)
+	wait_for("the song's start", function() return Session:transport_sample() == 0 and not Session:locate_pending() end)
+end
+
 function studio.close()
 	Session:save_state("", false, false, false, false, false)
 	close_session()
@@ -76,6 +82,21 @@ function studio.add_plugin(track, sound)
 	end
 	assert(next(unset) == nil, sound.name .. " lacks " .. tostring(next(unset)))
 	return processor
+end
+
+-- `points` has seconds and places from 0 to 1.
+function studio.automate(processor, name, points)
+	local plugin, index = processor:to_insert():plugin(0), 0
+	while plugin:parameter_label(index) ~= name do
+		index = index + 1
+		assert(index < plugin:parameter_count(), "there is no parameter " .. name)
+	end
+	local _, list = ARDOUR.LuaAPI.plugin_automation(processor, index)
+	for _, point in ipairs(points) do
+		list:add(Temporal.timepos_t(math.floor(point[1] * job.rate_hz)), point[2], false, false)
+	end
+	local parameter = Evoral.Parameter(ARDOUR.AutomationType.PluginAutomation, 0, index)
+	processor:to_automatable():automation_control(parameter, false):set_automation_state(ARDOUR.AutoState.Play)
 end
 
 function studio.connect_audio(from, to)

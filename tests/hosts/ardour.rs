@@ -7,8 +7,8 @@ use midly::{MidiMessage, Smf, TrackEventKind};
 use serde_json::json;
 
 use crate::support::ardour::Ardour;
-use crate::support::audio::{RATE_HZ, peak};
-use crate::support::bundle::plugins;
+use crate::support::audio::{RATE_HZ, null_db, peak};
+use crate::support::bundle::{Plugin, plugins};
 
 const VOCODER: &str = "seed=1 monitor=off peaks=on note_freq=10 note_chance=1 threshold=-30 transpose=12";
 const SINES: &str = "arp=off voices=8 square_amp=0 saw_amp=0 sine_amp=1 sine_pitch=0 vibrato=0 cutoff=20000 \
@@ -54,4 +54,36 @@ fn the_vocoder_plays_bob_on_another_track() {
     keys[..3].sort();
     assert!(keys[..3] == [72, 76, 79] && peak(chord) > 0.05, "{keys:?}");
     assert!(peak(&audio[2 * RATE_HZ..]) < 1e-5, "a note was left on");
+}
+
+#[test]
+fn a_session_with_every_plugin_sounds_the_same_after_saving_and_reopening() {
+    let Some(ardour) = Ardour::start() else { return };
+    let sound = |plugin: Plugin| {
+        let (_, values) = plugin.presets().swap_remove(1);
+        let settings = plugin
+            .descriptor
+            .params
+            .iter()
+            .zip(values)
+            .map(|(param, value)| format!("{}={value} ", param.id));
+        let mut sound = Ardour::sound(plugin, &settings.collect::<String>());
+        (sound["id"], sound["is_effect"]) = (json!(plugin.descriptor.id), json!(plugin.is_effect()));
+        sound
+    };
+    let volume = [[0.0, 0.7], [0.5, 0.7], [0.55, 0.0], [0.75, 0.0], [0.8, 0.9]];
+    ardour.run("session", json!({ "sounds": plugins().map(sound).collect::<Vec<_>>(), "volume": volume }));
+
+    for id in plugins().map(|plugin| plugin.descriptor.id) {
+        let [first, second] =
+            ["first", "second"].map(|take| ardour.recorded_audio("session", &format!("{take} {id}")));
+        let (first, second) = (&first[..RATE_HZ * 19 / 10], &second[..RATE_HZ * 19 / 10]);
+        let (gap, after) =
+            (peak(&first[RATE_HZ * 65 / 100..RATE_HZ * 70 / 100]), peak(&first[RATE_HZ * 8 / 10..]));
+        println!(
+            "peak {after:.3}, {gap:e} while the volume is down, null at {:.0} dB",
+            null_db(second, first)
+        );
+        assert!(after > 1e-3 && gap < 1e-6 && null_db(second, first) < -120.0);
+    }
 }

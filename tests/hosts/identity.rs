@@ -15,6 +15,7 @@ const RELEASED_IDS: &[[&str; 3]] = &[
     ["bob", "imago.bob", "ImagoSynthBOB___"],
     ["k88", "imago.k88", "ImagoSynthK88___"],
     ["modnet", "imago.modnet", "ImagoSynthModnet"],
+    ["stack", "imago.stack", "ImagoSynthStack_"],
     ["wobble", "imago.wobble", "ImagoFxWobble___"],
     ["vocoder", "imago.vocoder", "ImagoFxVocoder__"],
     ["weather", "imago.weather", "ImagoSynthWeathr"],

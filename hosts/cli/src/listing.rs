@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::subject::{Subject, named_presets};
 
 pub fn catalogue() -> String {
-    let rows = imago_catalog::playable().map(|entry| [entry.id, entry.name, entry.summary].map(String::from));
+    let rows = imago_catalog::ALL.iter().map(|entry| [entry.id, entry.name, entry.summary].map(String::from));
     columns(rows.collect()).into_iter().map(|line| line + "\n").collect()
 }
 

@@ -82,7 +82,7 @@ pub fn find_instrument(typed: &str) -> Result<&'static Descriptor> {
     if let Some(instrument) = imago_catalog::find(typed) {
         return Ok(instrument);
     }
-    match nearest(typed, imago_catalog::playable().map(|instrument| instrument.id)) {
+    match nearest(typed, imago_catalog::ALL.iter().map(|instrument| instrument.id)) {
         Some(id) => bail!("there is no instrument `{typed}`; did you mean `{id}`?"),
         None => bail!("there is no instrument `{typed}`; `imago list` names them"),
     }

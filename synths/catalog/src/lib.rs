@@ -15,6 +15,7 @@ pub static ALL: &[&Descriptor] = &[
     &imago_k88::K88,
     &imago_modnet::MODNET,
     &imago_weather::WEATHER,
+    &imago_stack::STACK,
     &imago_wobble::WOBBLE,
     &imago_vocoder::VOCODER,
     &SCORE,
@@ -23,14 +24,9 @@ pub static ALL: &[&Descriptor] = &[
 /// Each factory preset's instrument and text.
 static FACTORY_PRESETS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/presets.rs"));
 
-/// All that can be rendered: [`ALL`], and Stack, which plays patch files.
-pub fn playable() -> impl Iterator<Item = &'static Descriptor> {
-    ALL.iter().copied().chain([&imago_stack::STACK])
-}
-
 /// The instrument with this id, in any letter case.
 pub fn find(id: &str) -> Option<&'static Descriptor> {
-    playable().find(|descriptor| same_name(descriptor.id, id))
+    ALL.iter().copied().find(|descriptor| same_name(descriptor.id, id))
 }
 
 /// The presets that ship with an instrument, by category and then by name.
@@ -39,7 +35,7 @@ pub fn factory_presets(descriptor: &Descriptor) -> Vec<Preset> {
     let mut presets: Vec<Preset> = FACTORY_PRESETS
         .iter()
         .filter(|(id, _)| *id == descriptor.id)
-        .filter_map(|(_, text)| Preset::parse(text, &playable().collect::<Vec<_>>()).ok())
+        .filter_map(|(_, text)| Preset::parse(text, ALL).ok())
         .collect();
     presets.sort_by(|a, b| (&a.category, &a.name).cmp(&(&b.category, &b.name)));
     presets

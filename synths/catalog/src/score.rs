@@ -14,7 +14,7 @@ pub static SCORE: Descriptor = imago_score::descriptor::<Catalogue>();
 
 /// Read once for each instrument, since every track of every score looks among them.
 static FACTORY: LazyLock<BTreeMap<&str, OnceLock<Vec<Preset>>>> =
-    LazyLock::new(|| crate::playable().map(|instrument| (instrument.id, OnceLock::new())).collect());
+    LazyLock::new(|| crate::ALL.iter().map(|instrument| (instrument.id, OnceLock::new())).collect());
 
 impl Library for Catalogue {
     fn score() -> &'static Descriptor {
@@ -22,7 +22,7 @@ impl Library for Catalogue {
     }
 
     fn instruments() -> Vec<&'static Descriptor> {
-        crate::playable().collect()
+        crate::ALL.to_vec()
     }
 
     fn presets(instrument: &'static Descriptor, also_users: bool) -> Vec<Preset> {

@@ -29,7 +29,7 @@ fn problem(path: &Path, cause: impl Display) -> PresetFileError {
 
 /// Reads a preset for any instrument, or one of 4klang's files. One without a name takes its file's.
 pub fn read_preset_file(path: &Path) -> Result<Preset, PresetFileError> {
-    read(path, &crate::playable().collect::<Vec<_>>())
+    read(path, crate::ALL)
 }
 
 fn read(path: &Path, instruments: &[&'static Descriptor]) -> Result<Preset, PresetFileError> {

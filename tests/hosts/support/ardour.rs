@@ -15,7 +15,7 @@ use super::process::{output_of, skip};
 const PROGRAM: &str = "ardour7-lua";
 const LIBRARY_FOLDERS: [&str; 3] = ["/usr/lib/ardour7", "/usr/lib64/ardour7", "/usr/local/lib/ardour7"];
 /// The scripts that are processors, which Ardour looks for among its settings.
-const PROCESSORS: [&str; 1] = ["chord.lua"];
+const PROCESSORS: [&str; 2] = ["chord.lua", "keys.lua"];
 /// Printed after a script, since Ardour's exit status does not tell whether one failed.
 const FINISHED: &str = "the script has finished";
 

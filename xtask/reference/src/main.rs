@@ -23,7 +23,7 @@ fn main() -> io::Result<()> {
 }
 
 fn page() -> String {
-    imago_catalog::playable().fold(INTRODUCTION.to_owned(), |page, descriptor| page + &chapter(descriptor))
+    imago_catalog::ALL.iter().fold(INTRODUCTION.to_owned(), |page, descriptor| page + &chapter(descriptor))
 }
 
 fn chapter(Descriptor { id, name, summary, params, .. }: &Descriptor) -> String {

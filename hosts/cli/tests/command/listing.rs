@@ -8,13 +8,13 @@ use crate::studio::Studio;
 fn list_has_a_line_for_each_instrument_with_its_id_first() {
     let (list, _) = Studio::new().run("list");
     let ids = list.lines().map(|line| line.split(' ').next().unwrap());
-    assert!(ids.eq(imago_catalog::playable().map(|instrument| instrument.id)), "{list}");
+    assert!(ids.eq(imago_catalog::ALL.iter().map(|instrument| instrument.id)), "{list}");
 }
 
 #[test]
 fn params_gives_every_table_in_full() {
     let studio = Studio::new();
-    for instrument in imago_catalog::playable() {
+    for instrument in imago_catalog::ALL {
         let (table, _) = studio.run(&format!("params {}", instrument.id));
         let (text, _) = studio.run(&format!("params {} --json", instrument.id));
         let entries: Vec<Value> = serde_json::from_str(&text).unwrap();

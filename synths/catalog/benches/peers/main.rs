@@ -85,7 +85,7 @@ fn main() {
     if "stack, polyphony".contains(&filter) {
         polyphony::report();
     }
-    for descriptor in imago_catalog::playable().filter(|descriptor| descriptor.id.contains(&filter)) {
+    for descriptor in imago_catalog::ALL.iter().filter(|descriptor| descriptor.id.contains(&filter)) {
         let idle = cpu_seconds(|| descriptor.create(imago_core::Setup::new(RATE_HZ as f32)));
         println!("{}, silent: {idle:.4} s", descriptor.id);
     }

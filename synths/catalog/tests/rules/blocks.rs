@@ -38,6 +38,7 @@ fn a_reset_instance_is_like_a_new_one() {
             let mut used = playing(&preset, usual());
             Performance::new(descriptor, seed, 24_000).render(used.instrument.as_mut(), || 256);
             preset.values.iter().enumerate().for_each(|(index, &value)| used.instrument.set(index, value));
+            used.load(&preset);
             match descriptor.kind {
                 Kind::Instrument => used.set("trigger=free seed=1").instrument.reset(),
                 Kind::Effect => used.set("seed=1").instrument.reset(),

@@ -62,7 +62,8 @@ fn notes_are_sent_at_the_same_frames_at_every_block_size() {
             let performance = Performance::new(descriptor, seed, 48_000);
             let [first, others @ ..] = [4096, 1, 61].map(|block| {
                 let (mut left, mut right) = (vec![0.0; performance.frames], vec![0.0; performance.frames]);
-                performance.play(descriptor.create(usual()).as_mut(), &mut left, &mut right, || block)
+                performance
+                    .play(descriptor.create(usual()).as_mut(), &mut [], &mut left, &mut right, || block)
             });
             assert_eq!(others, [first; 2], "{}, performance {seed}", descriptor.id);
             any_was_sent |= first != 0;

@@ -1,6 +1,8 @@
 //! A seeded, unruly performance: notes, controllers, automation, presets and transport.
 
-use imago_core::{Descriptor, Dice, Event, Instrument, Kind, NoteMatch, SentNote, Transport};
+use imago_core::{
+    Attachment, Descriptor, Dice, Event, Instrument, Kind, NoteMatch, Parcel, SentNote, Setup, Transport,
+};
 
 use crate::sounds;
 
@@ -9,12 +11,15 @@ enum Action {
     Set(usize, f32),
     Send(Event),
     Move(Transport),
+    /// The next parcel.
+    Attach,
 }
 
 pub struct Performance {
     pub frames: usize,
     actions: Vec<(usize, Action)>,
-    has_input: bool,
+    descriptor: &'static Descriptor,
+    attachments: Vec<Option<Attachment>>,
 }
 
 impl Performance {
@@ -23,7 +28,7 @@ impl Performance {
         let mut dice = Dice::new(seed, 0);
         let seed_index = descriptor.index_of("seed");
         let mut actions: Vec<_> = seed_index.map(|index| (0, Action::Set(index, 1.0))).into_iter().collect();
-        let mut frame = 0;
+        let (mut frame, mut attachments) = (0, Vec::new());
         while frame < frames {
             let (channel, key) = (dice.below(2) as u8, 36 + 5 * dice.below(12) as u8);
             let index = dice.below(descriptor.params.len() as u32) as usize;
@@ -32,6 +37,10 @@ impl Performance {
                 0 => {
                     let preset = &presets[dice.below(presets.len() as u32) as usize];
                     preset.settings().for_each(|(index, value)| add(Action::Set(index, value)));
+                    if descriptor.preset_form().is_some() {
+                        attachments.push(preset.attachment.clone());
+                        add(Action::Attach);
+                    }
                 }
                 1 => {
                     let (bpm, beats) = (40.0 + 200.0 * f64::from(dice.unit()), 64.0 * f64::from(dice.unit()));
@@ -51,7 +60,13 @@ impl Performance {
             }
             frame += usize::from(frame == 0) + (dice.unit().powi(3) * 3000.0) as usize;
         }
-        Self { frames, actions, has_input: descriptor.kind == Kind::Effect }
+        Self { frames, actions, descriptor, attachments }
+    }
+
+    /// What a host would get ready on another thread.
+    pub fn parcels(&self, instrument: &dyn Instrument) -> Vec<Parcel> {
+        let setup = Setup::new(instrument.rate_hz());
+        self.attachments.iter().map(|attachment| self.descriptor.prepare(attachment.clone(), setup)).collect()
     }
 
     /// Plays it as a host would, which cuts blocks where it likes and reports its position for each. An effect
@@ -59,18 +74,19 @@ impl Performance {
     pub fn play(
         &self,
         instrument: &mut dyn Instrument,
+        parcels: &mut [Parcel],
         left: &mut [f32],
         right: &mut [f32],
         mut block: impl FnMut() -> usize,
     ) -> u64 {
-        if self.has_input {
+        if self.descriptor.kind == Kind::Effect {
             let mut dice = Dice::new(0, 0);
             for (frame, (left, right)) in left.iter_mut().zip(&mut *right).enumerate() {
                 let is_on = frame % 50_021 < 20_011;
                 [*left, *right] = if is_on { [dice.bipolar(), dice.bipolar()] } else { [0.0; 2] };
             }
         }
-        let mut checksum = 0_u64;
+        let (mut checksum, mut parcels) = (0_u64, parcels.iter_mut());
         let mut actions = self.actions.iter().peekable();
         let (mut transport, mut moved_at) = (Transport::default(), 0);
         let mut frame = 0;
@@ -82,6 +98,7 @@ impl Performance {
                 match action {
                     Action::Set(index, value) => instrument.set(index, value),
                     Action::Send(event) => instrument.send(event),
+                    Action::Attach => instrument.attach(parcels.next().unwrap()),
                     Action::Move(to) => {
                         (transport, moved_at) = (to, frame);
                         instrument.set_transport(to);
@@ -104,7 +121,8 @@ impl Performance {
     pub fn render(&self, instrument: &mut dyn Instrument, block: impl FnMut() -> usize) -> Vec<f32> {
         let mut output = vec![0.0; 2 * self.frames];
         let (left, right) = output.split_at_mut(self.frames);
-        self.play(instrument, left, right, block);
+        let mut parcels = self.parcels(instrument);
+        self.play(instrument, &mut parcels, left, right, block);
         output
     }
 }

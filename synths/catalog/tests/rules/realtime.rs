@@ -21,9 +21,10 @@ fn playing_never_touches_the_heap() {
         for seed in 0..12 {
             let performance = Performance::new(descriptor, seed, 96_000);
             let (mut left, mut right) = (vec![0.0; performance.frames], vec![0.0; performance.frames]);
+            let mut parcels = performance.parcels(instrument.as_ref());
             monitor.update();
             let (usage, ()) = heap::usage(|| {
-                performance.play(instrument.as_mut(), &mut left, &mut right, || 256);
+                performance.play(instrument.as_mut(), &mut parcels, &mut left, &mut right, || 256);
                 probe.observe(instrument.as_ref(), &left, &right);
                 instrument.reset();
             });
@@ -56,7 +57,7 @@ fn no_engine_has_the_means_to_lock_wait_or_do_io() {
     ];
     let synths = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let mut findings = Vec::new();
-    for folder in instruments().map(|descriptor| descriptor.id).chain(["stack", "core", "../dsp"]) {
+    for folder in instruments().map(|descriptor| descriptor.id).chain(["core", "../dsp"]) {
         for file in sources(&synths.join(folder).join("src")) {
             // Hosts read and write files through it, on their own threads.
             if file.ends_with("core/src/file.rs") {
@@ -76,7 +77,9 @@ fn an_instance_is_small() {
         // The first instance may set up what all of them share.
         let _first = descriptor.create(usual());
         let (usage, _second) = heap::usage(|| descriptor.create(usual()));
+        // Stack holds a tempo delay of 256 KiB for each of its 36 voices.
+        let limit = if descriptor.id == "stack" { 12_000_000 } else { 5_000_000 };
         println!("{}: {} KB", descriptor.id, usage.bytes_kept / 1000);
-        assert!((1..5_000_000).contains(&usage.bytes_kept), "{}", descriptor.id);
+        assert!((1..limit).contains(&usage.bytes_kept), "{}", descriptor.id);
     }
 }

@@ -31,6 +31,8 @@ fn two_instances_with_seed_0_differ() {
             let render = || playing(preset, usual()).set("seed=0").render(2.0);
             render() != render()
         });
-        assert!(2 * differing.count() >= presets.len(), "{}", descriptor.id);
+        // In Stack only noise is left to chance.
+        let share = if descriptor.id == "stack" { 5 } else { 2 };
+        assert!(share * differing.count() >= presets.len(), "{}", descriptor.id);
     }
 }
