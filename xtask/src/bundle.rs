@@ -13,7 +13,6 @@ use crate::workspace::Workspace;
 
 pub(crate) fn bundle(workspace: &Workspace) -> Result<()> {
     plugins(workspace)?;
-    // Built apart, so that the command's dependencies cannot switch on features in the plugins'.
     let built = workspace.build("imago-cli", "bin")?;
     let command = workspace.bundled().join(format!("imago{EXE_SUFFIX}"));
     replace(&command, |path| copy(&built, path))?;

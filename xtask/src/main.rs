@@ -24,6 +24,7 @@ Usage: cargo xtask TASK
   bundle         Build the plugins and the imago command into target/bundled
   install        Bundle, then put the plugins in your plugin folders
   test [ARGS]    Run every test, installing what is missing; ARGS go to cargo test
+  soak           Play 32 instances for an hour of audio, under all that a host can do
   lint           Check formatting, lints and types, in Rust and Python
   bench [ARGS]   Run the benchmarks; ARGS go to them
   docs           Write docs/parameters.md from the parameter tables
@@ -46,10 +47,11 @@ fn dispatch(arguments: &[OsString]) -> Result<()> {
         ("bundle", []) => bundle::bundle(&workspace),
         ("install", []) => install::install(&workspace),
         ("test", _) => test::test(&workspace, rest),
+        ("soak", []) => test::soak(&workspace),
         ("lint", []) => test::lint(&workspace),
-        ("bench", _) => run(workspace
-            .cargo("bench -p imago-catalog -p imago-stack -p imago-score --bench peers --bench songs --bench pieces --")
-            .args(rest)),
+        ("bench", _) => {
+            run(workspace.cargo("bench --workspace --bench peers --bench songs --bench pieces --").args(rest))
+        }
         // A package of its own, so that the other tasks start without compiling the instruments.
         ("docs", []) => run(&mut workspace.cargo("run --package imago-reference")),
         ("bank", []) => run(&mut workspace.cargo("run --package imago-bank")),
@@ -57,7 +59,7 @@ fn dispatch(arguments: &[OsString]) -> Result<()> {
             println!("{USAGE}");
             Ok(())
         }
-        (task @ ("bundle" | "install" | "lint" | "docs" | "bank"), _) => {
+        (task @ ("bundle" | "install" | "soak" | "lint" | "docs" | "bank"), _) => {
             bail!("{task} takes no arguments\n\n{USAGE}")
         }
         (task, _) => bail!("there is no task {task:?}\n\n{USAGE}"),

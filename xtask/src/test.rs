@@ -1,4 +1,4 @@
-//! `cargo xtask test` and `cargo xtask lint`.
+//! `cargo xtask test`, `soak` and `lint`.
 
 use std::ffi::OsString;
 use std::process::Command;
@@ -22,12 +22,16 @@ pub(crate) fn test(workspace: &Workspace, arguments: &[OsString]) -> Result<()> 
             Ok(()) => {}
         }
     }
+    // Only Debian 12 has the version that the scripts are written for.
+    if let Err(error) = system_packages(&["ardour"]) {
+        eprintln!("warning: {error:#}");
+    }
     bundle(workspace)?;
 
     let skip_log = workspace.target.join("skipped-tests.txt");
     fs::write(&skip_log, "")?;
     let result = run(workspace
-        .cargo("test --workspace --no-fail-fast")
+        .cargo("test --release --workspace --no-fail-fast")
         .args(arguments)
         .env("IMAGO_BUNDLED", workspace.bundled())
         .env("IMAGO_SKIP_LOG", &skip_log));
@@ -36,6 +40,15 @@ pub(crate) fn test(workspace: &Workspace, arguments: &[OsString]) -> Result<()> 
         skipped => print!("{skipped}"),
     }
     result
+}
+
+/// The soak test, for an hour of audio.
+pub(crate) fn soak(workspace: &Workspace) -> Result<()> {
+    bundle(workspace)?;
+    run(workspace
+        .cargo("test --release --workspace --test hosts soak:: -- --nocapture")
+        .env("IMAGO_BUNDLED", workspace.bundled())
+        .env("IMAGO_SOAK_SECONDS", "3600"))
 }
 
 pub(crate) fn lint(workspace: &Workspace) -> Result<()> {

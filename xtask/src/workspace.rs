@@ -9,6 +9,9 @@ use serde_json::Value;
 
 use crate::command::read;
 
+/// Built together, so that they and the tests have one set of features and nothing is compiled twice.
+const SHIPPED: &[&str] = &["imago-plugin", "imago-cli"];
+
 pub(crate) struct Workspace {
     pub(crate) root: PathBuf,
     pub(crate) target: PathBuf,
@@ -34,16 +37,20 @@ impl Workspace {
         command
     }
 
-    /// Builds a package for release, and returns the file of its `cdylib` or `bin`.
+    /// Builds all that ships, and returns the file of one package's `cdylib` or `bin`.
     pub(crate) fn build(&self, package: &str, kind: &str) -> Result<PathBuf> {
-        let mut command = self.cargo("build --release --message-format=json-render-diagnostics --package");
-        let output = command.arg(package).stderr(Stdio::inherit()).output().context("cannot start Cargo")?;
-        ensure!(output.status.success(), "{package} did not build");
+        let mut command = self.cargo("build --release --message-format=json-render-diagnostics");
+        command.args(SHIPPED.iter().flat_map(|package| ["--package", package]));
+        let output = command.stderr(Stdio::inherit()).output().context("cannot start Cargo")?;
+        ensure!(output.status.success(), "the build failed");
         let messages = String::from_utf8(output.stdout)?;
-        // Dependencies are reported first.
-        let mut messages = messages.lines().rev().filter_map(|line| serde_json::from_str::<Value>(line).ok());
-        messages
-            .find(|message| message["reason"] == "compiler-artifact" && message["target"]["kind"][0] == kind)
+        let is_wanted = |message: &Value| {
+            let id = message["package_id"].as_str().unwrap_or_default();
+            message["reason"] == "compiler-artifact"
+                && id.contains(&format!("#{package}@"))
+                && message["target"]["kind"][0] == kind
+        };
+        (messages.lines().filter_map(|line| serde_json::from_str(line).ok()).find(is_wanted))
             .and_then(|artifact| artifact["filenames"][0].as_str().map(PathBuf::from))
             .with_context(|| format!("building {package} left no {kind}"))
     }
