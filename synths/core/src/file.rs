@@ -18,6 +18,22 @@ pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+/// A stem for the file of anything that a user has named, which is valid and visible on Linux, macOS and
+/// Windows, and leads into no other folder. Different names may give the same stem.
+pub fn portable_stem(name: &str) -> String {
+    const MOST_BYTES: usize = 96;
+    let plain = name.replace(|letter: char| !letter.is_alphanumeric() && !" -_()".contains(letter), "_");
+    let stem = plain.trim_start();
+    let stem = stem[..stem.floor_char_boundary(MOST_BYTES)].trim_end();
+    // Windows keeps these for devices, whatever their extension.
+    let is_device = match stem.to_lowercase().split_at_checked(3) {
+        Some(("con" | "prn" | "aux" | "nul", "")) => true,
+        Some(("com" | "lpt", port)) => port.chars().count() == 1 && port.chars().all(char::is_numeric),
+        _ => false,
+    };
+    if is_device || stem.is_empty() { format!("{stem}_") } else { stem.into() }
+}
+
 /// Writes a file in one go, through a [`Pending`] one.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let pending = Pending::create(path)?;
@@ -64,5 +80,11 @@ impl Pending {
     pub fn commit(self) -> io::Result<()> {
         self.temporary.as_file().sync_all()?;
         self.temporary.persist(&self.destination).map(drop).map_err(|failed| failed.error)
+    }
+
+    /// The same, but it fails if a file has that name.
+    pub fn commit_new(self) -> io::Result<()> {
+        self.temporary.as_file().sync_all()?;
+        self.temporary.persist_noclobber(&self.destination).map(drop).map_err(|failed| failed.error)
     }
 }

@@ -11,6 +11,10 @@ use crate::{Descriptor, Event, Instrument, Picture};
 /// Room for a sixth of a second at 192 kHz between two updates.
 const QUEUE_FRAMES: usize = 1 << 15;
 const QUEUE_EVENTS: usize = 256;
+/// A note is only started while there is this much room to end it.
+const SPARE_EVENTS: usize = 32;
+/// How long a panel goes on drawing after the instrument has come to rest.
+const AFTERGLOW_S: f32 = 0.25;
 
 struct Shared {
     watching: AtomicBool,
@@ -29,8 +33,14 @@ pub fn monitor(descriptor: &Descriptor) -> (Probe, Monitor) {
     let (drawn_in, drawn_out) = RingBuffer::new(2);
     let _ = blank_in.push(descriptor.blank_picture());
     let (events_in, events) = RingBuffer::new(QUEUE_EVENTS);
-    let probe =
-        Probe { shared: Arc::clone(&shared), events, audio: audio_in, blank: blank_out, drawn: drawn_in };
+    let probe = Probe {
+        shared: Arc::clone(&shared),
+        events,
+        audio: audio_in,
+        blank: blank_out,
+        drawn: drawn_in,
+        resting_s: 0.0,
+    };
     let picture = descriptor.blank_picture();
     let (waveform, peaks) = (Vec::new(), [0.0; 2]);
     (
@@ -55,6 +65,7 @@ pub struct Probe {
     audio: Producer<[f32; 2]>,
     blank: Consumer<Box<dyn Picture>>,
     drawn: Producer<Box<dyn Picture>>,
+    resting_s: f32,
 }
 
 impl Probe {
@@ -62,22 +73,30 @@ impl Probe {
     pub fn deliver(&mut self, instrument: &mut dyn Instrument) {
         while let Ok(event) = self.events.pop() {
             instrument.send(event);
+            self.resting_s = 0.0;
         }
     }
 
-    /// Call with each block that the instrument has written.
-    pub fn observe(&mut self, instrument: &dyn Instrument, left: &[f32], right: &[f32]) {
+    /// Call with each block that the instrument has written. Returns whether the panel should be woken.
+    pub fn observe(&mut self, instrument: &dyn Instrument, left: &[f32], right: &[f32]) -> bool {
         if !self.shared.watching.load(Ordering::Relaxed) {
-            return;
+            return false;
         }
+        let is_resting = instrument.is_silent() && left.iter().chain(right).all(|&sample| sample == 0.0);
+        let block_s = left.len() as f32 / instrument.rate_hz();
+        let is_news = !is_resting || self.resting_s < AFTERGLOW_S;
+        self.resting_s = if is_resting { self.resting_s + block_s } else { 0.0 };
+        // A sleeping panel takes nothing out, and silence must leave room for the sound that wakes it.
+        let room = self.audio.slots().saturating_sub(if is_news { 0 } else { QUEUE_FRAMES / 2 });
         self.shared.rate_bits.store(instrument.rate_hz().to_bits(), Ordering::Relaxed);
-        if let Ok(room) = self.audio.write_chunk_uninit(left.len().min(self.audio.slots())) {
-            room.fill_from_iter(left.iter().zip(right).map(|(&left, &right)| [left, right]));
+        if let Ok(chunk) = self.audio.write_chunk_uninit(left.len().min(room)) {
+            chunk.fill_from_iter(left.iter().zip(right).map(|(&left, &right)| [left, right]));
         }
         if let Ok(mut picture) = self.blank.pop() {
             instrument.draw(picture.as_mut());
             let _ = self.drawn.push(picture);
         }
+        is_news
     }
 }
 
@@ -116,8 +135,11 @@ impl Monitor {
     }
 
     /// Sends an event to the instrument. If the host has not run it for 256 events, the event is lost.
+    /// Note-ons are lost first, so that no note is left without its end.
     pub fn send(&mut self, event: Event) {
-        _ = self.events.push(event);
+        if self.events.slots() > SPARE_EVENTS || !matches!(event, Event::NoteOn { .. }) {
+            _ = self.events.push(event);
+        }
     }
 
     /// Stops the probe's work until the next update.

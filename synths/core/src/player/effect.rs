@@ -81,7 +81,12 @@ impl<E: Effect> Instrument for EffectPlayer<E> {
         }
     }
 
-    fn send(&mut self, _: Event) {}
+    fn send(&mut self, event: Event) {
+        if let Event::Controller { number: super::ALL_SOUND_OFF, .. } = event {
+            self.effect.halt();
+            self.span = 0;
+        }
+    }
 
     fn set_transport(&mut self, transport: Transport) {
         if transport.playing == self.is_playing {
