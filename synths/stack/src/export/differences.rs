@@ -1,12 +1,14 @@
 //! What the player is given faithfully, and still plays differently from Stack.
 
+use super::notes::{OFF, Track};
 use crate::files::place;
-use crate::model::{Bank, DEPTH, GLOBAL, Operation, Reverb, Sync, Unit, Waveform};
+use crate::model::{Bank, DEPTH, GLOBAL, Operation, Reverb, Sync, Target, Unit, Waveform};
 
 /// A sentence on each such unit of these valid programs.
-pub(super) fn find(bank: &Bank, numbers: &[usize]) -> Vec<String> {
+pub(super) fn find(bank: &Bank, numbers: &[usize], tracks: &[Track]) -> Vec<String> {
     let mut found = Vec::new();
     for &number in numbers {
+        let starts_late = tracks.iter().any(|track| track.instrument == number && track.ticks[0] == OFF);
         let mut depth = 0;
         for (position, (slot, unit)) in bank.program(number).units().enumerate() {
             let is_global = number == GLOBAL;
@@ -30,6 +32,11 @@ pub(super) fn find(bank: &Bank, numbers: &[usize]) -> Vec<String> {
                 (
                     is_adding_across(&unit, number) && bank.voices(0) > 1,
                     "in the player this store adds to the first voice's word, and gives the sum to both",
+                ),
+                (
+                    starts_late && acts_unplayed(bank, numbers, number, &unit),
+                    "in the player this store acts even before the instrument's first note; \
+                     a note at the very start makes Stack agree",
                 ),
             ];
             let causes = causes.into_iter().filter(|(applies, _)| *applies);
@@ -60,6 +67,24 @@ fn follows_note(unit: &Unit) -> bool {
         Unit::Arithmetic(it) => it.operation == Operation::LoadNote,
         _ => false,
     }
+}
+
+/// Whether it is a store that another program would notice while its own voices are dead: it may write more
+/// than zeros, or its zeros wipe out what another store has written.
+fn acts_unplayed(bank: &Bank, numbers: &[usize], own: usize, unit: &Unit) -> bool {
+    let Some(aim) = target(unit, own).filter(|aim| aim.program != own && numbers.contains(&aim.program))
+    else {
+        return false;
+    };
+    let has_constant = bank.program(own).units().any(|(_, unit)| matches!(unit, Unit::Load(_)));
+    let is_rival = |&other: &usize| {
+        other != own && bank.program(other).units().any(|(_, unit)| target(&unit, other) == Some(aim))
+    };
+    has_constant || (matches!(unit, Unit::Store(it) if !it.add) && numbers.iter().any(is_rival))
+}
+
+fn target(unit: &Unit, own: usize) -> Option<Target> {
+    if let Unit::Store(store) = unit { store.target(own) } else { None }
 }
 
 fn is_adding_across(unit: &Unit, own: usize) -> bool {

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use crate::model::{Reverb, Sync, Unit, Waveform};
 
-/// What every song needs to sound as the plugin does.
-const ALWAYS: &str = "GLOBAL_DLL ENV_CHECK VCO_CHECK VCF_CHECK DST_CHECK FSTG_CHECK DLL_CHORUS_CLAMP DLL_DC_FILTER \
+/// What every song needs to sound as the plugin does. `FSTG_CHECK` is not among them: it would stop dead voices
+/// from storing into other programs, and in the plugin they go on.
+const ALWAYS: &str = "GLOBAL_DLL ENV_CHECK VCO_CHECK VCF_CHECK DST_CHECK DLL_CHORUS_CLAMP DLL_DC_FILTER \
     WAVESHAPER_CLIP UNDENORMALIZE";
 
 /// Each switch's name, without its `GO4K_USE_`.

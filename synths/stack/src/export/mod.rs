@@ -115,7 +115,7 @@ pub fn song(document: &Document, notes: &[TapeNote], bpm: f64, options: &Options
     let bank = macros::freeze(document, &options.macros, &numbers, &mut problems);
     let programs = Programs::new(&bank, &numbers, bpm as f32, &mut problems);
     programs.check_limits()?;
-    problems.extend(differences::find(&bank, &numbers));
+    problems.extend(differences::find(&bank, &numbers, &tracks));
     let tables = Tables::new(&tracks, programs, bpm, options)?;
     Ok(Export {
         include: include::write(&tables, &bank, options),

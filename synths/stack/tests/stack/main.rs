@@ -1,8 +1,10 @@
 //! Stack against 4klang's own audio, against its interpreter, and against bad files.
 
 mod agreement;
+mod demo;
 mod edits;
 mod export;
+mod factory;
 mod files;
 mod handover;
 mod instrument;

@@ -62,13 +62,29 @@ fn programs_that_the_player_cannot_follow_are_named() {
         ("envelope; output", "instrument 1 is invalid, and is left out: slot 1 (output) underflows"),
         ("envelope slot=1; panning; output", "ends the voice"),
         ("accumulate; output", "sums the instruments"),
-        ("load; load; load; load; load; envelope; output; output; output", "slot 5: the stack is too deep"),
+        (
+            "load; load; load; load; load; envelope; arithmetic; arithmetic; output; output",
+            "slot 5: the stack is too deep",
+        ),
     ];
     for (units, named) in cases {
         let (song, problems) = exported(&bank(&[TONE, units]), &touch([0, 1]));
         assert_names(&problems, &[named]);
         assert!(decode::bank(&song).programs().all(|program| program.validate().is_ok()));
     }
+}
+
+#[test]
+fn a_store_that_would_act_too_early_in_the_player_is_named() {
+    let control = "envelope; store to_program=0 to_slot=1 to_port=2 pop=true";
+    let problems = |played: &str, control: &str, start: f64| {
+        exported(&bank(&[played, control]), &tape(&[(0, 60, 0.0, 1.0), (1, 60, start, 5.0)])).1
+    };
+    let vibrato = "envelope; oscillator; store to_slot=1 to_port=2; arithmetic; panning; output";
+    assert_names(&problems(vibrato, control, 4.0), &["before the instrument's first note"]);
+    assert_names(&problems(TONE, &control.replace("envelope", "load"), 4.0), &["before the instrument's"]);
+    assert_names(&problems(vibrato, control, 0.0), &[]);
+    assert_names(&problems(TONE, control, 4.0), &[]);
 }
 
 #[test]
