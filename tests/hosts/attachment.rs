@@ -1,20 +1,20 @@
-//! A user's sample travels inside the project.
+//! A user's sample, bank or score travels inside the project.
 
 use std::path::{Path, PathBuf};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use imago_core::Attachment;
+use imago_core::{Attachment, Dice};
 use serde_json::{Value, json};
 
-use crate::support::audio::{RATE_HZ, assert_same, null_db};
+use crate::support::audio::{RATE_HZ, assert_same, null_db, peak};
 use crate::support::bundle::{Plugin, plugins};
-use crate::support::clap::{Instance, pack, unpack};
+use crate::support::clap::{Instance, pack, state_of, unpack};
 use crate::support::script::{Bare, Cue, KEY_DOWN};
 
 const NOTE: &[Cue] = &[(0, KEY_DOWN)];
 
 fn takers() -> Vec<Plugin> {
-    let takers: Vec<_> = plugins().filter(|plugin| plugin.descriptor.attachment.is_some()).collect();
+    let takers: Vec<_> = plugins().filter(|plugin| plugin.takes_samples()).collect();
     assert!(!takers.is_empty());
     takers
 }
@@ -68,6 +68,55 @@ fn five_minutes_of_sample_are_saved_and_play_in_a_new_instance() {
             assert_same(&second.play(NOTE, RATE_HZ), &expected);
         }
         assert!(null_db(&bare(plugin, None), &expected) > -20.0);
+    }
+}
+
+#[test]
+fn a_bank_or_score_is_saved_and_plays_in_a_new_instance_also_when_it_comes_late() {
+    for plugin in plugins().filter(|plugin| plugin.descriptor.preset_form().is_some()) {
+        for mut preset in
+            imago_catalog::factory_presets(plugin.descriptor).into_iter().rev().step_by(3).take(4)
+        {
+            preset.values = plugin.with(preset.values, "seed", "7");
+            let mut first = Instance::new(plugin);
+            assert!(first.load(&state_of(plugin, &preset)));
+            let mut second = Instance::new(plugin);
+            let mut processor = second.activate(RATE_HZ);
+            assert!(second.load(&first.save()));
+            let bare = Bare { attachment: preset.attachment, ..Bare::default() };
+            let expected = bare.play(plugin, &preset.values, NOTE, RATE_HZ);
+            assert_same(&processor.play(NOTE, RATE_HZ), &expected);
+            assert!(null_db(&Bare::default().play(plugin, &preset.values, NOTE, RATE_HZ), &expected) > -20.0);
+            second.deactivate(processor);
+        }
+    }
+}
+
+#[test]
+fn a_damaged_bank_or_score_is_kept_and_is_no_louder_than_full_scale() {
+    for plugin in plugins().filter(|plugin| plugin.descriptor.preset_form().is_some()) {
+        let preset = imago_catalog::factory_presets(plugin.descriptor).swap_remove(0);
+        let (mut state, whole) = (unpack(&state_of(plugin, &preset)), preset.attachment.unwrap().to_bytes());
+        let digits: Vec<usize> = (0..whole.len()).filter(|&at| whole[at].is_ascii_digit()).collect();
+        let (mut dice, mut instance, mut refused) = (Dice::new(1, 0), Instance::new(plugin), 0);
+        for case in 0..60 {
+            let mut bytes = whole.clone();
+            match case % 3 {
+                0 => bytes.truncate(dice.below(whole.len() as u32) as usize),
+                1 => bytes[dice.below(whole.len() as u32) as usize] = dice.bits() as u8,
+                _ => bytes[digits[dice.below(digits.len() as u32) as usize]] = b'9',
+            }
+            state["fields"]["attachment"] = json!(BASE64_STANDARD.encode(&bytes));
+            assert!(instance.load(&pack(&state)));
+            assert!(peak(&instance.play(NOTE, 4800)) <= 1.0);
+            if (plugin.descriptor.attachment.unwrap().restore)(&bytes).is_err() {
+                assert_eq!(unpack(&instance.save())["fields"]["attachment"], state["fields"]["attachment"]);
+                refused += 1;
+            }
+        }
+        assert!((10..60).contains(&refused), "{refused}");
+        // None of them has stopped the instance.
+        assert!(instance.load(&Instance::new(plugin).save()) && peak(&instance.play(NOTE, RATE_HZ)) > 1e-3);
     }
 }
 

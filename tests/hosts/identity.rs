@@ -5,10 +5,11 @@ use std::ffi::{CStr, CString};
 use std::fs;
 use std::path::Path;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Map, Value, json};
 
 use crate::support::bundle::{MANIFEST, Plugin, plugins, root};
-use crate::support::clap::{ENTRY, Instance, Listed, pack, unpack};
+use crate::support::clap::{ENTRY, Instance, Listed, pack, state_of, unpack};
 
 /// A project that was saved with one of these finds its plugin by it. Lines are only ever added.
 const RELEASED_IDS: &[[&str; 3]] = &[
@@ -29,6 +30,7 @@ fn released_ids_never_change() {
     for ids in RELEASED_IDS {
         assert!(shipped.contains(ids), "bundle.toml no longer has {ids:?}");
     }
+    assert_eq!(shipped.len(), RELEASED_IDS.len(), "a new plugin's ids belong in the list");
 }
 
 /// A state, and the values that it stands for. Each parameter is well inside its range, where a change
@@ -36,7 +38,9 @@ fn released_ids_never_change() {
 fn fixture_of(plugin: Plugin) -> Value {
     let params = plugin.descriptor.params;
     let values: Vec<f32> = params.iter().map(|param| param.denormalize(0.625)).collect();
-    let mut state = unpack(&Instance::with_values(plugin, &values).save());
+    let mut preset = imago_catalog::factory_presets(plugin.descriptor).swap_remove(0);
+    preset.values.clone_from(&values);
+    let mut state = unpack(&state_of(plugin, &preset));
     state["fields"]["preset"] = json!("Fixture");
     let named = params.iter().zip(values).map(|(param, value)| (param.id.into(), json!(value.to_string())));
     json!({ "state": state, "values": named.collect::<Map<_, _>>() })
@@ -52,6 +56,10 @@ fn check_fixture(fixture: &Value) {
         assert_eq!(*expected, values[plugin.index(id)].to_string(), "`{id}`: see docs/testing.md");
     }
     assert_eq!(unpack(&instance.save())["fields"]["preset"], fields["preset"]);
+    if let Some(text) = fields["attachment"].as_str() {
+        let bytes = BASE64_STANDARD.decode(text).unwrap();
+        assert_eq!((plugin.descriptor.attachment.unwrap().restore)(&bytes).err(), None);
+    }
 }
 
 #[test]
@@ -64,7 +72,12 @@ fn released_states_still_mean_the_same() {
         check_fixture(&fixture);
     }
     let released: Vec<_> = fs::read_dir(root().join("tests/fixtures")).unwrap().collect();
-    assert!(!released.is_empty());
+    for id in plugins().map(|plugin| plugin.descriptor.id) {
+        let is_its = |file: &std::io::Result<fs::DirEntry>| {
+            file.as_ref().unwrap().file_name().to_string_lossy().starts_with(id)
+        };
+        assert!(released.iter().any(is_its), "{id} has no fixture");
+    }
     for file in released {
         check_fixture(&serde_json::from_slice(&fs::read(file.unwrap().path()).unwrap()).unwrap());
     }

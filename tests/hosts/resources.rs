@@ -16,7 +16,7 @@ fn resident_bytes() -> usize {
 }
 
 #[test]
-fn a_playing_instance_takes_under_5_mb() {
+fn a_playing_instance_is_small() {
     const INSTANCES: usize = 50;
     let Some(plugin) = alone::plugin() else { return alone::rerun(&[]) };
     let chord: Vec<_> = (48..64).map(|key| (0, Action::Midi([0x90, key, 100]))).collect();
@@ -32,7 +32,9 @@ fn a_playing_instance_takes_under_5_mb() {
     playing.extend((0..INSTANCES).map(|_| start()));
     let bytes_each = (resident_bytes() - before) / INSTANCES;
     println!("{} kB an instance", bytes_each / 1000);
-    assert!((1000..5_000_000).contains(&bytes_each));
+    // Stack holds a tempo delay of 256 KiB for each of its 36 voices.
+    let limit = if plugin.descriptor.id == "stack" { 12_000_000 } else { 5_000_000 };
+    assert!((1000..limit).contains(&bytes_each));
     for (mut instance, processor) in playing {
         instance.deactivate(processor);
     }

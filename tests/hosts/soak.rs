@@ -2,13 +2,11 @@
 
 use std::env;
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use imago_core::{Dice, NoteMatch, Transport};
-use serde_json::json;
 
 use crate::support::audio::RATE_HZ;
 use crate::support::bundle::{Plugin, plugins};
-use crate::support::clap::{Instance, Processor, pack, sent_note, unpack};
+use crate::support::clap::{Instance, Processor, sent_note, state_of};
 use crate::support::heap::{bytes_in_use, calls_during};
 use crate::support::process::alone;
 use crate::support::script::Action;
@@ -33,17 +31,6 @@ struct Track {
     loudest: f32,
 }
 
-fn states(plugin: Plugin) -> Vec<Vec<u8>> {
-    let state = |preset: imago_core::Preset| {
-        let mut state = unpack(&Instance::with_values(plugin, &preset.values).save());
-        if let Some(attachment) = preset.attachment {
-            state["fields"]["attachment"] = json!(BASE64_STANDARD.encode(attachment.to_bytes()));
-        }
-        pack(&state)
-    };
-    imago_catalog::factory_presets(plugin.descriptor).into_iter().map(state).collect()
-}
-
 impl Track {
     fn new(plugin: Plugin, seed: u64) -> Self {
         let mut instance = Instance::with_values(plugin, &plugin.triggered(plugin.seeded(), "midi"));
@@ -55,7 +42,10 @@ impl Track {
             processor,
             rate_hz: RATE_HZ,
             plain_state,
-            states: states(plugin),
+            states: imago_catalog::factory_presets(plugin.descriptor)
+                .iter()
+                .map(|it| state_of(plugin, it))
+                .collect(),
             dice,
             held,
             sent: [false; 128],

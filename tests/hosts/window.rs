@@ -85,7 +85,7 @@ fn a_sample_chosen_in_the_dialog_enters_the_project_and_a_bad_file_leaves_it_the
     // With no message bus there is no portal, and the dialog is zenity's.
     let variables = [("PATH", &*path), ("IMAGO_DIALOG", folder), ("DBUS_SESSION_BUS_ADDRESS", "disabled:")];
     at_desk(&variables, |desk| {
-        if desk.plugin.descriptor.attachment.is_none() {
+        if !desk.plugin.takes_samples() {
             return;
         }
         let folder = env::var("IMAGO_DIALOG").unwrap();
@@ -107,6 +107,7 @@ fn a_sample_chosen_in_the_dialog_enters_the_project_and_a_bad_file_leaves_it_the
             saved_sample(desk).is_some()
         });
         assert!(is_loaded);
+        desk.expect("word of a changed project", |desk| desk.revisions == 1);
         let state = desk.instance.save();
 
         fs::write(folder.join("notes.wav"), "not audio").unwrap();
@@ -126,5 +127,22 @@ fn closing_waits_for_the_window_however_soon_it_comes() {
             assert_eq!(desk.window.children(), 0);
             desk.open_editor();
         }
+    });
+}
+
+#[test]
+fn another_bank_or_score_reaches_the_host_as_a_changed_project() {
+    at_desk(&[], |desk| {
+        if desk.plugin.descriptor.preset_form().is_none() {
+            return;
+        }
+        assert_eq!(desk.revisions, 0);
+        // One of the header's buttons steps to another preset.
+        let has_changed = (200..desk.window.size[0]).step_by(20).any(|x| {
+            desk.mouse(&format!("mousemove {x} 26 click 1"));
+            unpack(&desk.instance.save())["fields"]["attachment"].is_string()
+        });
+        assert!(has_changed);
+        desk.expect("word of a changed project", |desk| desk.revisions == 1);
     });
 }

@@ -58,6 +58,10 @@ impl Plugin {
         self.descriptor.kind == Kind::Effect
     }
 
+    pub fn takes_samples(self) -> bool {
+        self.descriptor.attachment.is_some_and(|kind| kind.presets.is_none())
+    }
+
     /// An effect has no trigger, and plays whenever the host feeds it.
     pub fn triggered(self, values: Vec<f32>, trigger: &str) -> Vec<f32> {
         if self.is_effect() { values } else { self.with(values, "trigger", trigger) }

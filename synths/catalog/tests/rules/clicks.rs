@@ -70,6 +70,12 @@ fn no_parameter_clicks_when_it_jumps_to_either_end() {
     assert_none(&findings);
 }
 
+/// A preset that brings its own content strikes held notes again, and a drum is meant to be that rough.
+fn own_attack(preset: &Preset) -> f32 {
+    let audio = preset.attachment.as_ref().map(|_| playing(preset, usual()).render(0.06));
+    audio.map_or(0.0, |audio| roughness(&audio.left) / audio.peak() + CLICK)
+}
+
 #[test]
 fn no_preset_change_clicks() {
     let mut findings = Vec::new();
@@ -77,7 +83,8 @@ fn no_preset_change_clicks() {
         for smooth in smoothest(descriptor) {
             for other in sounds(descriptor) {
                 for (from, to) in [(&smooth, &other), (&other, &smooth)] {
-                    if let Some(size) = click(&mut playing(from, usual()), |rig| _ = rig.load(to)) {
+                    let found = click(&mut playing(from, usual()), |rig| _ = rig.load(to));
+                    if let Some(size) = found.filter(|&size| size > own_attack(to)) {
                         findings.push(format!("{}: {} to {}: {size:.3}", descriptor.id, from.name, to.name));
                     }
                 }

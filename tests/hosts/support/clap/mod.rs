@@ -6,6 +6,7 @@ mod processor;
 use std::ffi::CString;
 use std::sync::LazyLock;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::state::PluginState;
 use clack_host::prelude::*;
@@ -130,6 +131,15 @@ impl Instance {
         self.deactivate(processor);
         audio
     }
+}
+
+/// What an instance would save with this preset loaded, but for its name.
+pub fn state_of(plugin: Plugin, preset: &imago_core::Preset) -> Vec<u8> {
+    let mut state = unpack(&Instance::with_values(plugin, &preset.values).save());
+    if let Some(attachment) = &preset.attachment {
+        state["fields"]["attachment"] = BASE64_STANDARD.encode(attachment.to_bytes()).into();
+    }
+    pack(&state)
 }
 
 /// A saved state is JSON, after its length.
