@@ -144,7 +144,10 @@ impl Editor {
         if header::nameplate(ui, places.nameplate, self.descriptor.name, accent).clicked() {
             self.dump = Some(Dump::new(self.descriptor, values, host.preset_name(), &self.monitor));
         }
-        if let Some(preset) = self.presets.show(ui, places.presets, host.preset_name(), values, accent) {
+        let sound = self.descriptor.preset_form().and(host.attachment().current);
+        if let Some(preset) =
+            self.presets.show(ui, places.presets, host.preset_name(), sound.as_ref(), values, accent)
+        {
             for (index, value) in preset.settings() {
                 self.edits.set(host, index, value);
             }

@@ -1,7 +1,9 @@
 //! The preset bar and its menu.
 
+use std::cell::RefCell;
+
 use egui::{Align2, Color32, Popup, Rect, RectAlign, Role, Ui, Vec2, pos2, vec2};
-use imago_core::{Descriptor, Preset};
+use imago_core::{Attachment, Descriptor, Preset};
 
 use crate::widgets::button;
 use crate::{paint, theme};
@@ -17,6 +19,8 @@ const SAME_PLACE: f32 = 1e-5;
 #[derive(Default)]
 pub(crate) struct PresetBar {
     presets: Vec<Preset>,
+    /// The last attachment that was held against a preset's, the preset's place, and whether they differed.
+    compared: RefCell<Option<(Attachment, usize, bool)>>,
 }
 
 impl PresetBar {
@@ -31,18 +35,25 @@ impl PresetBar {
     }
 
     /// Draws the bar for the preset called `name`, and returns the preset that the user asked for.
+    /// `sound` is the attachment if presets hold it. It goes by its own name, which may be a file's.
     pub fn show(
         &self,
         ui: &Ui,
         rect: Rect,
         name: Option<String>,
+        sound: Option<&Attachment>,
         values: &[f32],
         accent: Color32,
     ) -> Option<&Preset> {
-        let name = name.filter(|name| !name.is_empty()).unwrap_or_else(|| INIT.into());
+        let name = sound
+            .map(|sound| sound.name().to_owned())
+            .or(name)
+            .filter(|name| !name.is_empty())
+            .unwrap_or_else(|| INIT.into());
         let present = self.presets.iter().position(|preset| preset.name == name);
         let preset = present.map(|place| &self.presets[place]);
-        let is_changed = preset.is_some_and(|preset| differs(preset, values));
+        let is_changed = present
+            .is_some_and(|place| differs(&self.presets[place], values) || self.sound_differs(place, sound));
 
         paint::card(ui.painter(), rect);
         let field = rect.shrink2(vec2(rect.height(), 3.0));
@@ -75,6 +86,17 @@ impl PresetBar {
         let menu = Popup::menu(&response).align(RectAlign::BOTTOM).gap(8.0).accessible_name("Preset list");
         let picked = menu.show(|ui| self.menu(ui, present, accent)).and_then(|menu| menu.inner);
         picked.or(wanted).map(|place| &self.presets[place])
+    }
+
+    /// By what a project would save, since one that is opened again has a copy of its own.
+    fn sound_differs(&self, place: usize, sound: Option<&Attachment>) -> bool {
+        let (Some(sound), Some(original)) = (sound, &self.presets[place].attachment) else {
+            return sound.is_some() != self.presets[place].attachment.is_some();
+        };
+        let mut compared = self.compared.borrow_mut();
+        compared.take_if(|(last, last_place, _)| !last.is_same(sound) || *last_place != place);
+        let differs = || !sound.is_same(original) && sound.to_bytes() != original.to_bytes();
+        compared.get_or_insert_with(|| (sound.clone(), place, differs())).2
     }
 
     fn menu(&self, ui: &mut Ui, present: Option<usize>, accent: Color32) -> Option<usize> {

@@ -6,16 +6,17 @@ use std::cell::RefCell;
 use std::error::Error;
 use std::fs::File;
 use std::io::BufWriter;
+use std::path::Path;
 use std::process::ExitCode;
 
 use egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, ViewportId};
 use imago_core::text::same_name;
-use imago_core::{Preset, Setup, Trigger};
+use imago_core::{Attachment, Preset, Setup, Trigger};
 use imago_editor::{AttachmentStatus, Editor, Host};
 use raster::{Atlas, Canvas};
 
 const USAGE: &str = "usage: screenshot INSTRUMENT PRESET SECONDS OUT.png [SCALE [X,Y ...]]
-PRESET may be Init. SCALE is pixels per point (default 2). Each X,Y is a point to click.";
+PRESET may be Init, or a file to attach. SCALE is pixels per point (default 2). Each X,Y is a point to click.";
 const RATE_HZ: f32 = 48_000.0;
 const FRAMES_PER_PICTURE: usize = 2400;
 
@@ -48,7 +49,7 @@ impl Host for PresetHost {
 
     fn choose_file(&self, _: imago_editor::FileRequest) {}
 
-    fn set_attachment(&self, attachment: Option<imago_core::Attachment>) {
+    fn set_attachment(&self, attachment: Option<Attachment>) {
         self.0.borrow_mut().attachment = attachment;
     }
 }
@@ -95,9 +96,17 @@ fn find_preset(id: &str, name: &str) -> Result<Preset, String> {
     let descriptor = imago_catalog::find(id).ok_or_else(|| format!("there is no instrument `{id}`"))?;
     let mut presets =
         imago_catalog::factory_presets(descriptor).into_iter().chain([Preset::new(descriptor, "Init")]);
-    let mut preset = presets
-        .find(|preset| same_name(&preset.name, name))
-        .ok_or_else(|| format!("{id} has no preset `{name}`"))?;
+    let mut preset = match descriptor.attachment.filter(|_| Path::new(name).is_file()) {
+        Some(kind) => {
+            let attachment = Attachment::import(&kind, Path::new(name))?;
+            let mut preset = Preset::new(descriptor, attachment.name());
+            preset.attachment = Some(attachment);
+            preset
+        }
+        None => presets
+            .find(|preset| same_name(&preset.name, name))
+            .ok_or_else(|| format!("{id} has no preset `{name}`"))?,
+    };
     for (id, value) in [("trigger", Trigger::Free.value()), ("seed", 1.0)] {
         if let Some(index) = descriptor.index_of(id) {
             preset.values[index] = value;
@@ -119,6 +128,7 @@ fn play(preset: Preset, seconds: f32, scale: f32, clicks: &[Pos2]) -> Canvas {
     let (mut atlas, mut shapes) = (Atlas::default(), Vec::new());
     for picture in 0..=(seconds * RATE_HZ) as usize / FRAMES_PER_PICTURE {
         (0..descriptor.params.len()).for_each(|index| instrument.set(index, host.value(index)));
+        probe.deliver(instrument.as_mut());
         let [mut left, mut right] = [[0.0; FRAMES_PER_PICTURE]; 2];
         instrument.process(&mut left, &mut right);
         probe.observe(instrument.as_ref(), &left, &right);

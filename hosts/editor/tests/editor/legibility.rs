@@ -16,7 +16,7 @@ fn control(rig: &Rig, param: &Param) -> Rect {
     node.unwrap_or_else(|| panic!("{} has no control", param.id)).rect()
 }
 
-fn assert_legible(texts: &[Text]) {
+pub fn assert_legible(texts: &[Text]) {
     for (place, text) in texts.iter().enumerate() {
         assert!(!text.is_cut, "{text:?} is cut off");
         for other in &texts[..place] {

@@ -7,5 +7,6 @@ mod live;
 mod pictures;
 mod presets;
 mod rig;
+mod stack;
 mod typing;
 mod undo;

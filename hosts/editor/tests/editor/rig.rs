@@ -1,6 +1,7 @@
 //! An editor in a test window, between a host that records and an engine that plays.
 
 use std::cell::{Cell, RefCell};
+use std::path::Path;
 
 use egui::{
     Event, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2, Rect, Role, Shape, TouchPhase,
@@ -12,6 +13,7 @@ use imago_core::{Attachment, Descriptor, Instrument, Param, Probe, Setup};
 use imago_editor::{AttachmentStatus, Editor, FileRequest, Host};
 
 pub const FRAME_S: f32 = 0.02;
+pub const RATE_HZ: f32 = 48_000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Call {
@@ -91,6 +93,8 @@ pub struct Rig {
     pub window: Harness<'static, (Editor, Recorder)>,
     pub instrument: Box<dyn Instrument>,
     probe: Probe,
+    /// What the instrument has been given.
+    attached: Option<Attachment>,
 }
 
 impl Rig {
@@ -110,7 +114,7 @@ impl Rig {
             open: Cell::default(),
         };
         let window = open_window(descriptor, (Editor::new(descriptor, monitor), host));
-        Self { descriptor, window, instrument: descriptor.create(Setup::new(48_000.0)), probe }
+        Self { descriptor, window, instrument: descriptor.create(Setup::new(RATE_HZ)), probe, attached: None }
     }
 
     /// Closes the window and opens a new one on the same editor.
@@ -226,11 +230,33 @@ impl Rig {
         self.window.run_steps((seconds / FRAME_S).round() as usize);
     }
 
-    /// Runs the engine beside the editor.
-    pub fn play(&mut self, seconds: f32) {
+    /// Answers the open file dialog, as the plugin would.
+    pub fn pick_file(&mut self, path: &Path) {
+        let request = self.host().request.take().expect("no dialog is open");
+        let result = (request.work)(path);
+        let current = result.clone().ok().flatten().or(self.host().attachment().current);
+        self.host().attachment.replace(AttachmentStatus { current, is_busy: false, error: result.err() });
+        self.window.run_steps(2);
+    }
+
+    /// Gives the engine the parameters, the attachment and the editor's events.
+    pub fn update_engine(&mut self) {
+        let current = self.host().attachment().current;
+        let is_same = self.attached.as_ref().zip(current.as_ref()).map(|(old, new)| old.is_same(new));
+        if !is_same.unwrap_or(self.attached.is_none() && current.is_none()) {
+            let prepare = self.descriptor.attachment.unwrap().prepare;
+            self.instrument.attach(&mut prepare(current.clone(), Setup::new(RATE_HZ)));
+            self.attached = current;
+        }
         for (index, value) in self.window.state().1.values.borrow().iter().enumerate() {
             self.instrument.set(index, *value);
         }
+        self.probe.deliver(self.instrument.as_mut());
+    }
+
+    /// Runs the engine beside the editor.
+    pub fn play(&mut self, seconds: f32) {
+        self.update_engine();
         for _ in 0..(seconds / FRAME_S).round() as usize {
             let [mut left, mut right] = [[0.0; 960]; 2];
             self.instrument.process(&mut left, &mut right);

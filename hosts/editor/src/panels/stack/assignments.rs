@@ -1,7 +1,7 @@
 //! The card of one macro: its name, and what it moves how far.
 
 use egui::{Align2, Rect, Role, Ui, vec2};
-use imago_core::{Param, Unit};
+use imago_core::Param;
 use imago_stack::Assignment;
 use imago_stack::edit::Edit;
 
@@ -96,7 +96,7 @@ impl Session<'_, '_> {
         let mut changed = assignment;
         for (end, name) in [(&mut changed.from, "from"), (&mut changed.to, "to")] {
             let cell = take_left(&mut row, NUMBER_WIDTH).shrink2(vec2(0.0, 2.0));
-            let param = Param::number(name, -255.0, 255.0, 0.0, Unit::None);
+            let param = Param::integer(name, -255, 255, 0);
             let name = format!("Target {ordinal} {name}");
             *end = self.desk.value(&name, param, *end, MACRO).number(ui, cell).unwrap_or(*end);
         }

@@ -4,7 +4,7 @@ use egui::{Align2, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 use imago_stack::edit::{Edit, Place};
 use imago_stack::export::{self, Size};
 use imago_stack::model::{Bank, INSTRUMENTS, Polyphony};
-use imago_stack::{Document, Request, StackPicture};
+use imago_stack::{Request, StackPicture};
 
 use super::{ACCENT, MACRO, Session, is_classic, take_left, take_top, words};
 use crate::widgets::{button, choosers};
@@ -28,8 +28,8 @@ impl Session<'_, '_> {
         let mut press =
             |text: &str, help| button::bar_button(ui, &mut bar, text, &format!("{text} bank"), help);
         if press("Reset", "Starts again from a fresh 4klang's bank, with no macros.") {
-            let fresh = Document::new(Bank::default());
-            self.desk.host.set_attachment(Some(super::files::successor(None, fresh)));
+            self.desk.host.set_attachment(None);
+            self.desk.host.set_preset_name("");
         }
         if press("Save", "Writes all of it: as 4klang's .4kp, or with its macros as .toml.") {
             self.save_bank();

@@ -12,7 +12,7 @@ use crate::FileRequest;
 
 const BANK_FORMS: &[&str] = &["4kp", "toml"];
 const INSTRUMENT_FORMS: &[&str] = &["4ki", "toml"];
-const UNNAMED: &str = "Bank";
+const UNNAMED: &str = "Init";
 
 /// The newest attachment. Editing goes on while a dialog is open, so its work looks here when it starts.
 #[derive(Clone, Default)]

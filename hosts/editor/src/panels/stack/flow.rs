@@ -7,8 +7,9 @@ use imago_stack::model::{DEPTH, Operation, Program, Unit};
 use super::{PLAIN, words};
 use crate::{paint, theme};
 
-const LANE: f32 = 9.0;
-pub(super) const WIDTH: f32 = LANE * DEPTH as f32;
+pub(super) const WIDTH: f32 = 72.0;
+/// Lanes are this many to the width, or closer in a deeper program.
+const LEAST_LANES: usize = 5;
 
 /// A value on the stack.
 #[derive(Clone, Copy)]
@@ -17,26 +18,32 @@ pub(super) struct Value {
     color: Color32,
     /// It comes from envelopes, LFOs and constants alone.
     is_slow: bool,
+    /// The last that had a hand in it.
+    pub slot: usize,
 }
 
 /// The stack before each slot, and after the last. It goes on past a fault, as if nothing were missing.
 pub(super) fn stacks(program: &Program) -> Vec<Vec<Value>> {
     let mut stacks = vec![Vec::new()];
-    for unit in &program.slots {
+    for (slot, unit) in program.slots.iter().enumerate() {
         let mut stack: Vec<Value> = stacks[stacks.len() - 1].clone();
         if let Some(unit) = unit {
             let (needs, leaves) = unit.stack_effect();
             let taken = stack.split_off(stack.len().saturating_sub(needs));
-            stack.extend((0..leaves).map(|place| left_by(unit, &taken, place)));
+            stack.extend((0..leaves).map(|place| left_by(unit, slot, &taken, place)));
         }
         stacks.push(stack);
     }
     stacks
 }
 
+pub(super) fn deepest(stacks: &[Vec<Value>]) -> usize {
+    stacks.iter().map(Vec::len).max().unwrap_or(0)
+}
+
 /// The value that a unit leaves `place` above what it did not touch.
-fn left_by(unit: &Unit, taken: &[Value], place: usize) -> Value {
-    let own = |is_slow| Value { color: words::color(unit), is_slow };
+fn left_by(unit: &Unit, slot: usize, taken: &[Value], place: usize) -> Value {
+    let own = |is_slow| Value { color: words::color(unit), is_slow, slot };
     let loudest = taken.iter().rev().min_by_key(|value| value.is_slow).copied();
     match (unit, taken) {
         (Unit::Envelope(_) | Unit::Load(_), _) => own(true),
@@ -48,7 +55,7 @@ fn left_by(unit: &Unit, taken: &[Value], place: usize) -> Value {
             *kept
         }
         (Unit::Arithmetic(_) | Unit::Store(_) | Unit::Panning(_), _) => {
-            loudest.unwrap_or(Value { color: PLAIN, is_slow: true })
+            loudest.map_or(Value { color: PLAIN, is_slow: true, slot }, |value| Value { slot, ..value })
         }
         _ => own(loudest.is_some_and(|value| value.is_slow)),
     }
@@ -60,9 +67,11 @@ pub(super) fn paint(
     rect: Rect,
     unit: Option<Unit>,
     [before, after]: [&[Value]; 2],
+    deepest: usize,
     is_faulty: bool,
 ) {
-    let x = |lane: usize| rect.left() + LANE * (lane.min(DEPTH) as f32 + 0.5);
+    let pitch = rect.width() / deepest.clamp(LEAST_LANES, DEPTH) as f32;
+    let x = |lane: usize| rect.left() + pitch * (lane.min(DEPTH) as f32 + 0.5);
     let stroke = |value: &Value, opacity| Stroke::new(1.6, value.color.gamma_multiply(opacity));
     let (needs, leaves) = unit.map_or((0, 0), |unit| unit.stack_effect());
     let untouched = after.len() - leaves;

@@ -60,7 +60,7 @@ impl Session<'_, '_> {
             }
             if number == self.view.macro_number {
                 let ground = cell.translate(vec2(0.0, -3.5)).expand2(vec2(0.0, 0.5));
-                ui.painter().rect_filled(ground, 5.0, MACRO.gamma_multiply(0.06));
+                ui.painter().rect_filled(ground, 5.0, theme::WELL.gamma_multiply(0.55));
             }
             let label =
                 Some(each.name.trim()).filter(|name| !name.is_empty()).unwrap_or(STACK.params[number].label);

@@ -10,6 +10,7 @@ mod macros;
 mod options;
 mod program;
 mod record;
+mod route;
 mod scope;
 mod settings;
 mod shapes;

@@ -107,7 +107,7 @@ impl Session<'_, '_> {
 
     fn standing(&self) -> (String, Color32) {
         let program = self.document.bank.program(self.place.program);
-        let depth = flow::stacks(program).iter().map(Vec::len).max().unwrap_or(0);
+        let depth = flow::deepest(&flow::stacks(program));
         let facts = format!("{} units, and a stack {depth} deep.", program.units().count());
         match program.validate() {
             Err(invalid) => (words::fault(&invalid), theme::ALERT),

@@ -6,9 +6,10 @@ use imago_stack::model::{Envelope, Unit};
 use crate::pictures::ResponsePlot;
 use crate::{paint, theme};
 
-pub(super) fn paint(painter: &Painter, well: Rect, unit: &Unit, tint: Color32) {
+/// Returns whether the unit has one.
+pub(super) fn paint(painter: &Painter, well: Rect, unit: &Unit, tint: Color32) -> bool {
     if !matches!(unit, Unit::Envelope(_) | Unit::Filter(_) | Unit::Distortion(_)) {
-        return;
+        return false;
     }
     paint::well(painter, well, 5.0);
     let painter = &painter.with_clip_rect(well);
@@ -44,6 +45,7 @@ pub(super) fn paint(painter: &Painter, well: Rect, unit: &Unit, tint: Color32) {
         }
         _ => {}
     }
+    true
 }
 
 fn envelope(painter: &Painter, well: Rect, envelope: &Envelope, tint: Color32) {

@@ -63,7 +63,14 @@ impl Session<'_, '_> {
             let number = take_left(&mut rest, 22.0).right_center();
             paint::caption(ui.painter(), number, Align2::RIGHT_CENTER, &(slot + 1).to_string());
             let around = [stacks[slot].as_slice(), &stacks[slot + 1]];
-            flow::paint(ui.painter(), take_left(&mut rest, flow::WIDTH), unit, around, fault.is_some());
+            flow::paint(
+                ui.painter(),
+                take_left(&mut rest, flow::WIDTH),
+                unit,
+                around,
+                flow::deepest(&stacks),
+                fault.is_some(),
+            );
             let (depth, name) = (take_left(&mut rest, 10.0), take_left(&mut rest, 70.0));
             self.buttons(ui, rest, place, is_hot);
             let Some(unit) = unit else {

@@ -34,7 +34,10 @@ impl Session<'_, '_> {
         self.options(ui, &mut room, &mut unit, tint);
         self.settings(ui, &mut room, &mut unit, tint);
         if room.height() >= LEAST_SHAPE_HEIGHT {
-            shapes::paint(ui.painter(), room.with_min_y(room.top() + 6.0), &unit, tint);
+            room.min.y += 6.0;
+            if !shapes::paint(ui.painter(), room, &unit, tint) {
+                self.route(ui, room, &present);
+            }
         }
         if unit != present {
             self.edits.push(Edit::Set(place, unit));
@@ -65,12 +68,8 @@ impl Session<'_, '_> {
     fn palette(&mut self, ui: &Ui, room: Rect) {
         for (unit, cell) in Unit::all_new().into_iter().zip(grid(room, 4, 3)) {
             let name = words::label(unit.name());
-            let effect = match unit.stack_effect() {
-                _ if matches!(unit, Unit::Arithmetic(_)) => "ten operations".into(),
-                (0, leaves) => format!("pushes {leaves}"),
-                (needs, 0) => format!("pops {needs}"),
-                (needs, leaves) => format!("takes {needs}, leaves {leaves}"),
-            };
+            let effect =
+                if let Unit::Arithmetic(_) = unit { "ten operations".into() } else { words::effect(&unit) };
             let response =
                 tile(ui, cell, &format!("Add {name}"), [&name, &effect], words::color(&unit), false);
             button::tooltip(&response, &name, words::help(&unit), String::new);

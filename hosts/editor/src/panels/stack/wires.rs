@@ -24,7 +24,7 @@ pub(super) fn paint(painter: &Painter, gutter: Rangef, rows: &Rows, document: &D
     // A wire leaves a little below the middle and arrives a little above, so that both show in one row.
     let y = |place: Place, offset: f32| rows.rect_of(place.slot).center().y + offset;
     for ((from, to), lane) in wires.into_iter().zip(lanes) {
-        let color = WIRE.gamma_multiply(if from == chosen || to == chosen { 1.0 } else { 0.5 });
+        let color = WIRE.gamma_multiply(if from == chosen || to == chosen { 1.0 } else { 0.62 });
         let stroke = Stroke::new(1.3, color);
         let (start, end) = (pos2(gutter.min + 3.0, y(from, 1.0)), pos2(gutter.min + 1.0, y(to, -1.0)));
         if from.program == to.program {

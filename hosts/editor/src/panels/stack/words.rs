@@ -104,6 +104,15 @@ pub(super) fn operation(operation: Operation) -> [&'static str; 2] {
     }
 }
 
+/// What a unit does to the stack's depth.
+pub(super) fn effect(unit: &Unit) -> String {
+    match unit.stack_effect() {
+        (0, leaves) => format!("pushes {leaves}"),
+        (needs, 0) => format!("pops {needs}"),
+        (needs, leaves) => format!("takes {needs}, leaves {leaves}"),
+    }
+}
+
 /// A unit in a few phrases, the most telling first.
 pub(super) fn summary(document: &Document, own: usize, unit: &Unit, bpm: f32) -> Vec<String> {
     let reading = |setting| unit.reading(setting, bpm);
