@@ -40,6 +40,12 @@ impl Slope {
         Self { start: value, per_frame: 0.0 }
     }
 
+    /// Takes one block from `from` to `to`.
+    #[inline(always)]
+    pub fn between(from: f32, to: f32) -> Self {
+        Self { start: from, per_frame: (to - from) / BLOCK_FRAMES as f32 }
+    }
+
     /// Heads for `target`, to arrive after `frames`.
     #[inline(always)]
     pub fn aim(&mut self, target: f32, frames: usize) {

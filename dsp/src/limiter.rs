@@ -89,10 +89,11 @@ impl Limiter {
             let released = if self.shortfall > 1e-5 { self.shortfall * self.release_per_block } else { 0.0 };
             self.shortfall = released.max(1.0 - held);
             self.released[place] = held.min(1.0 - self.shortfall);
-            let mut slope = Slope::flat(self.gain);
+            let before = self.gain;
             self.gain = self.released.iter().sum::<f32>() / self.released.len() as f32;
-            slope.aim(self.gain, BLOCK_FRAMES);
-            signal.iter_mut().for_each(|side| slope.scale(simd, side));
+            for side in signal {
+                Slope::between(before, self.gain).scale(simd, side);
+            }
         }
         Limiting { true_peak, gain: self.gain }
     }

@@ -62,11 +62,19 @@ pub struct Reverb {
     delays_frames: [f32; LINES],
     phases: [u32; LINES],
     phase_steps: [u32; LINES],
-    /// Of each line's one-pole low-pass, whose input gain holds the line's loss.
+    /// Of each line's one-pole low-pass.
     poles: [f32; LINES],
-    gains: [f32; LINES],
     damped: [f32; LINES],
-    input_gain: f32,
+    gains: Gains,
+}
+
+/// The input is turned down for a long decay and the output up for a short one, so that the lines always
+/// hold about the same level, and a change of decay brings no surge.
+#[derive(Clone, Copy, Debug, Default)]
+struct Gains {
+    input: f32,
+    lines: [f32; LINES],
+    output: f32,
 }
 
 impl Reverb {
@@ -87,9 +95,8 @@ impl Reverb {
             phases: [0; LINES],
             phase_steps: SWAYS_HZ.map(|hz| (hz * BLOCK_FRAMES as f32 / rate_hz * 2_f32.powi(32)) as u32),
             poles: [0.0; LINES],
-            gains: [0.0; LINES],
             damped: [0.0; LINES],
-            input_gain: 0.0,
+            gains: Gains::default(),
         };
         reverb.clear();
         reverb
@@ -120,25 +127,25 @@ impl Reverb {
             let pole = 1.0 / (c + (c * c - 1.0).sqrt());
             self.poles[line] = pole as f32;
             // A quarter makes the mixing matrix a rotation.
-            self.gains[line] = (0.25 * power.sqrt() * (1.0 - pole)) as f32;
+            self.gains.lines[line] = (0.25 * power.sqrt()) as f32;
             self.middles_frames[line] = frames;
             self.sways_frames[line] =
                 tuning.modulation.clamp(0.0, 1.0) * SWAY * self.rate_hz / (TAU * SWAYS_HZ[line]);
             mean_power += power / LINES as f64;
         }
-        self.input_gain = ((1.0 - mean_power) / mean_power).sqrt() as f32;
+        (self.gains.input, self.gains.output) =
+            ((1.0 - mean_power).sqrt() as f32, mean_power.powf(-0.5) as f32);
         self.tuning = Some(*tuning);
     }
 
     /// Replaces a block with its reverberation alone.
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, tuning: &ReverbTuning, signal: &mut StereoBlock) {
-        let (is_fresh, old_gain) = (self.tuning.is_none(), self.input_gain);
+        let (is_fresh, old_gains) = (self.tuning.is_none(), self.gains);
         if self.tuning.as_ref() != Some(tuning) {
             self.tune(tuning);
         }
-        let mut gain = Slope::flat(if is_fresh { self.input_gain } else { old_gain });
-        gain.aim(self.input_gain, BLOCK_FRAMES);
+        let old_gains = if is_fresh { self.gains } else { old_gains };
         self.low_cut.process(simd, [Band::LowCut { hz: tuning.low_cut_hz, depth: 1.0 }], signal);
         let (diffusion, complement) = (Slope::flat(DIFFUSION), Slope::flat(AllPass::complement(DIFFUSION)));
         for ((side, predelay), diffusers) in
@@ -146,15 +153,18 @@ impl Reverb {
         {
             let delayed = predelay.read(tuning.predelay_s * self.rate_hz);
             predelay.write(&std::mem::replace(side, delayed));
-            gain.scale(simd, side);
+            Slope::between(old_gains.input, self.gains.input).scale(simd, side);
             for diffuser in diffusers {
                 diffuser.process(simd, side, diffusion, complement);
                 diffuser.advance(BLOCK_FRAMES);
             }
         }
-        let mut lines = self.read_lines(simd, is_fresh);
+        let mut lines = self.read_lines(simd, is_fresh, &old_gains);
         self.damp(&mut lines);
         mix(simd, &mut lines, signal);
+        for side in signal {
+            Slope::between(old_gains.output, self.gains.output).scale(simd, side);
+        }
         for (ring, line) in self.rings.iter_mut().zip(&lines) {
             ring.write(line);
             ring.advance(BLOCK_FRAMES);
@@ -163,7 +173,7 @@ impl Reverb {
 
     /// With cubic Lagrange interpolation, since a linear one would dull the tail, and more so at low rates.
     #[inline(always)]
-    fn read_lines<S: Simd>(&mut self, simd: S, is_fresh: bool) -> [Block; LINES] {
+    fn read_lines<S: Simd>(&mut self, simd: S, is_fresh: bool, old_gains: &Gains) -> [Block; LINES] {
         self.phases = std::array::from_fn(|line| self.phases[line].wrapping_add(self.phase_steps[line]));
         let turns = f32x16::load_array(simd, self.phases.map(|phase| phase as i32 as f32)) * 2_f32.powi(-32);
         let middles = f32x16::load_array(simd, self.middles_frames);
@@ -182,6 +192,9 @@ impl Reverb {
                 Slope { start: from[line] - whole as f32, per_frame: change[line] / BLOCK_FRAMES as f32 };
             let (older, newer) =
                 (self.rings[line].read(whole as usize + 2), self.rings[line].read(whole as usize + 1));
+            // It is also the low-pass's input gain.
+            let pass = 1.0 - self.poles[line];
+            let gain = Slope::between(pass * old_gains.lines[line], pass * self.gains.lines[line]);
             for (index, lanes) in block.iter_mut().enumerate() {
                 let oldest = f32x8::from_slice(simd, &older[LANES * index..][..LANES]);
                 let old = f32x8::from_slice(simd, &older[LANES * index + 1..][..LANES]);
@@ -190,8 +203,8 @@ impl Reverb {
                 let square = (newest + old).mul_sub(0.5, new);
                 let cube = (new - old).mul_add(0.5, (oldest - newest) * (1.0 / 6.0));
                 let x = fraction.vector(simd, index);
-                *lanes =
-                    cube.mul_add(x, square).mul_add(x, old - new - square - cube).mul_add(x, new).to_array();
+                let delayed = cube.mul_add(x, square).mul_add(x, old - new - square - cube).mul_add(x, new);
+                *lanes = (delayed * gain.vector(simd, index)).to_array();
             }
         }
         lines
@@ -205,7 +218,7 @@ impl Reverb {
             for frame in 0..BLOCK_FRAMES {
                 for (line, damped) in (first..).zip(&mut damped) {
                     let sample = &mut lines[line].as_flattened_mut()[frame];
-                    *damped = self.gains[line] * *sample + self.poles[line] * *damped;
+                    *damped = *sample + self.poles[line] * *damped;
                     *sample = *damped;
                 }
             }

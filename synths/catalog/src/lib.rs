@@ -3,6 +3,9 @@
 mod score;
 mod user_presets;
 
+use std::collections::BTreeMap;
+use std::sync::{LazyLock, OnceLock};
+
 use imago_core::text::same_name;
 use imago_core::{Descriptor, Preset};
 
@@ -31,6 +34,14 @@ pub fn find(id: &str) -> Option<&'static Descriptor> {
 
 /// The presets that ship with an instrument, by category and then by name.
 pub fn factory_presets(descriptor: &Descriptor) -> Vec<Preset> {
+    // Each instrument's are read once, since every track of every score looks among them.
+    static READ: LazyLock<BTreeMap<&str, OnceLock<Vec<Preset>>>> =
+        LazyLock::new(|| ALL.iter().map(|instrument| (instrument.id, OnceLock::new())).collect());
+    let kept = READ.get(descriptor.id).map(|kept| kept.get_or_init(|| read_factory_presets(descriptor)));
+    kept.cloned().unwrap_or_default()
+}
+
+fn read_factory_presets(descriptor: &Descriptor) -> Vec<Preset> {
     // A test reads every file and counts them, so none is ever dropped here.
     let mut presets: Vec<Preset> = FACTORY_PRESETS
         .iter()

@@ -1,8 +1,9 @@
 //! Times the shipped pieces with every control moving, and shows how a render scales with its length.
+//! An argument picks pieces by name, or is the whole path of a score to time.
 
 use std::hint::black_box;
 
-use imago_catalog::{SCORE, factory_presets};
+use imago_catalog::{Catalogue, SCORE, factory_presets};
 use imago_core::{Preset, Setup};
 use imago_score::Score;
 use imago_testkit::{Rig, cpu, heap};
@@ -56,7 +57,10 @@ fn median_seconds<T>(work: impl Fn() -> T) -> f64 {
 
 fn main() {
     let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    for preset in factory_presets(&SCORE).iter().filter(|it| format!("score {}", it.name).contains(&filter)) {
+    let named =
+        factory_presets(&SCORE).into_iter().filter(|it| format!("score {}", it.name).contains(&filter));
+    let from_file = Score::open::<Catalogue>(filter.as_ref()).map(|score| score.preset());
+    for preset in &named.chain(from_file).collect::<Vec<_>>() {
         let seconds = median_seconds(|| render(preset, SECONDS));
         let speed = SECONDS as f64 / seconds;
         let edit_s = median_seconds(|| {

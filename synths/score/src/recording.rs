@@ -15,6 +15,8 @@ const LOUDEST: f32 = 16.0;
 pub(crate) struct Recording {
     pub frames: Vec<[f32; 2]>,
     pub rate_hz: f32,
+    /// Of its file.
+    pub fingerprint: u64,
     /// For the first rate that it was played at, since copying one is much quicker than making one.
     resampler: OnceLock<(f32, Resampler)>,
 }
@@ -22,6 +24,7 @@ pub(crate) struct Recording {
 impl Recording {
     /// Decodes a file of up to `room` frames.
     pub fn decode(bytes: Arc<[u8]>, room: usize) -> Result<Self, String> {
+        let fingerprint = crate::assets::fingerprint(&bytes);
         let mut decoder = Decoder::from_bytes(bytes).map_err(|error| error.to_string())?;
         let stated = decoder.stated_frames().unwrap_or(0);
         if stated > room as u64 {
@@ -38,7 +41,7 @@ impl Recording {
             return Err("it holds no audio".into());
         }
         frames.shrink_to_fit();
-        Ok(Self { frames, rate_hz: decoder.rate_hz() as f32, resampler: OnceLock::new() })
+        Ok(Self { frames, rate_hz: decoder.rate_hz() as f32, fingerprint, resampler: OnceLock::new() })
     }
 
     pub fn seconds(&self) -> f64 {

@@ -13,7 +13,9 @@ use crate::{assert_none, generators, instruments, playing, usual};
 #[test]
 fn every_file_is_a_preset_with_a_name_a_category_and_a_description() {
     for descriptor in instruments() {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../assets/presets").join(descriptor.id);
+        let is_score = descriptor.id == "score";
+        let folder = if is_score { "scores".into() } else { format!("presets/{}", descriptor.id) };
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../assets").join(folder);
         let mut names = HashSet::new();
         for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
             let preset = Preset::parse(&fs::read_to_string(&path).unwrap(), ALL)
@@ -27,7 +29,11 @@ fn every_file_is_a_preset_with_a_name_a_category_and_a_description() {
             );
         }
         assert_eq!(factory_presets(descriptor).len(), names.len());
-        let least = if descriptor.kind == Kind::Effect { 12 } else { 24 };
+        let least = match descriptor.kind {
+            _ if is_score => 4,
+            Kind::Effect => 12,
+            Kind::Instrument => 24,
+        };
         assert!(names.len() >= least, "{} has {} presets", descriptor.id, names.len());
     }
 }

@@ -10,7 +10,8 @@ fn a_note_starts_at_its_own_frame() {
         let first_sound = |delay: usize| {
             let mut rig = Rig::new(descriptor, "");
             assert_eq!(rig.render_frames(delay).peak(), 0.0);
-            rig.press(60).render(0.01).left.iter().position(|&sample| sample != 0.0)
+            let first = rig.press(60).render(0.03).left.iter().position(|&sample| sample != 0.0);
+            first?.checked_sub(rig.instrument.latency_frames())
         };
         for delay in [0, 1, 17, 31, 32, 1001] {
             assert!(first_sound(delay).is_some_and(|frame| frame <= 2), "{} at frame {delay}", descriptor.id);

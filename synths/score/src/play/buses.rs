@@ -163,9 +163,7 @@ impl Buses {
         let at = |block: usize| {
             0.5 + 0.5 * (std::f32::consts::PI * block as f32 / self.farewells.len() as f32).cos()
         };
-        let mut slope = Slope::flat(at(block));
-        slope.aim(at(block + 1), BLOCK_FRAMES);
-        slope
+        Slope::between(at(block), at(block + 1))
     }
 
     pub fn draw(&self, picture: &mut ScorePicture) {

@@ -165,7 +165,7 @@ impl Conductor {
 
     fn strike(&mut self, slot: usize, value: f32) {
         let desk = &mut self.ensemble.desk;
-        let first = Strike { before: desk.slots[slot], lowest: value, highest: value };
+        let first = Strike { before: desk.slots[slot], ..Strike::of(value) };
         let strike = desk.strikes[slot].get_or_insert(first);
         (strike.lowest, strike.highest) = (strike.lowest.min(value), strike.highest.max(value));
     }
@@ -178,7 +178,7 @@ impl Conductor {
             Request::Pin(is_on) => desk.is_pinned = is_on,
             Request::Fire(slot) => {
                 if let Some(far) = stage.piece.controls.get(slot).map(|control| control.far_slot()) {
-                    desk.strikes[slot] = Some(Strike { before: far, lowest: far, highest: far });
+                    desk.strikes[slot] = Some(Strike::of(far));
                 }
             }
         }
@@ -309,6 +309,10 @@ impl Instrument for Conductor {
     }
 
     fn reset(&mut self) {
+        let desk = &mut self.ensemble.desk;
+        for (strike, &slot) in desk.strikes.iter_mut().zip(&desk.slots) {
+            *strike = strike.map(|_| Strike::of(slot));
+        }
         self.keyboard.reset();
         self.fade.clear();
         self.clock = Clock::new(self.rate_hz());

@@ -1,6 +1,6 @@
 //! The mixer's settings on their way to where the sheets have put them, a block at a time.
 
-use imago_core::ParamSet;
+use imago_core::{ParamSet, Taper};
 use imago_dsp::simd::{Simd, SimdBase, SimdFloat, f32x8};
 use imago_dsp::{BLOCK_FRAMES, Slope, StereoBlock};
 
@@ -57,8 +57,14 @@ impl<P: ParamSet + Default> Knobs<P> {
     pub fn step(&mut self) -> bool {
         let was_moving = self.is_moving;
         if was_moving {
-            for (value, &target) in self.values.iter_mut().zip(&self.targets) {
-                *value = approach(*value, target, self.pace);
+            for ((value, &target), param) in self.values.iter_mut().zip(&self.targets).zip(P::TABLE) {
+                // A time or a frequency would otherwise go most of its octaves in the first block.
+                let pace = if param.taper == Taper::Log {
+                    self.pace * (2.0 * *value / target).min(1.0)
+                } else {
+                    self.pace
+                };
+                *value = approach(*value, target, pace);
             }
             (self.smoothed, self.is_moving) = (P::from_values(&self.values), self.values != self.targets);
         }
@@ -90,10 +96,9 @@ impl Gain {
     /// Its course through the next block.
     #[inline(always)]
     pub fn step(&mut self) -> Slope {
-        let mut slope = Slope::flat(self.value);
-        self.value = approach(self.value, self.target, self.pace);
-        slope.aim(self.value, BLOCK_FRAMES);
-        slope
+        let before = self.value;
+        self.value = approach(before, self.target, self.pace);
+        Slope::between(before, self.value)
     }
 }
 

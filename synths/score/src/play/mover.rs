@@ -13,6 +13,11 @@ pub(super) struct Strike {
 }
 
 impl Strike {
+    /// With the value that the slot held already.
+    pub fn of(value: f32) -> Self {
+        Self { before: value, lowest: value, highest: value }
+    }
+
     /// The value furthest from rest.
     pub fn value(self, control: &Control) -> f32 {
         let rest = control.to_slot(control.default);

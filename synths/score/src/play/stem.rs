@@ -60,7 +60,7 @@ impl Stem {
     }
 
     pub fn is_like(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.tape.recording, &other.tape.recording)
+        self.tape.recording.fingerprint == other.tape.recording.fingerprint
             && self.tape.loop_frames == other.tape.loop_frames
     }
 
