@@ -11,7 +11,7 @@ use imago_core::{
 };
 use imago_dsp::{BLOCK_FRAMES, FlushDenormals};
 
-use super::ensemble::{Ensemble, TICKS_HZ};
+use super::ensemble::Ensemble;
 use super::mover::Strike;
 use super::stage::Stage;
 use super::track_latency_frames;
@@ -239,7 +239,7 @@ impl Instrument for Conductor {
         if index < MOST_CONTROLS {
             self.strike(index, value);
             self.ensemble.desk.slots[index] = value;
-            let tick_frames = (self.ensemble.time.rate_hz / TICKS_HZ) as u64;
+            let tick_frames = self.ensemble.tick_frames;
             let is_lone =
                 std::mem::replace(&mut self.streams_until[index], self.frame + tick_frames) <= self.frame;
             self.has_news |= is_lone || self.is_asleep;

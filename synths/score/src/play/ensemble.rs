@@ -15,8 +15,8 @@ use super::strip::Sends;
 use super::timeline::Timeline;
 use crate::{ScorePicture, Track};
 
-/// How often a second the controls move, at any sample rate. The instruments smooth the steps.
-pub(super) const TICKS_HZ: f64 = 200.0;
+/// About how often the controls move. The instruments smooth the steps.
+const TICK_S: f32 = 0.005;
 
 pub(super) struct Ensemble {
     pub setup: Setup,
@@ -25,7 +25,8 @@ pub(super) struct Ensemble {
     pub desk: Desk,
     pub time: Timeline,
     seed: u64,
-    ticks: u64,
+    /// Whole blocks, so that a tick gives the instruments no stop besides their own.
+    pub tick_frames: u64,
     next_tick_frame: u64,
     updated_frame: u64,
 }
@@ -33,13 +34,14 @@ pub(super) struct Ensemble {
 impl Ensemble {
     pub fn new(stage: Stage, setup: Setup) -> Self {
         let (buses, desk, time) = (Buses::new(setup), Desk::default(), Timeline::new(setup.rate_hz));
-        Self { setup, stage, buses, desk, time, seed: 0, ticks: 0, next_tick_frame: 0, updated_frame: 0 }
+        let tick_frames = ((TICK_S * setup.rate_hz) as u64).next_multiple_of(BLOCK_FRAMES as u64);
+        Self { setup, stage, buses, desk, time, seed: 0, tick_frames, next_tick_frame: 0, updated_frame: 0 }
     }
 
     /// Starts from silence. No track runs until the stage is located.
     pub fn restart(&mut self, seed: u64) {
         self.time = Timeline::new(self.setup.rate_hz);
-        (self.seed, self.ticks, self.next_tick_frame, self.updated_frame) = (seed, 0, 0, 0);
+        (self.seed, self.next_tick_frame, self.updated_frame) = (seed, 0, 0);
         self.stage.restart(&self.desk, &mut self.buses, seed);
     }
 
@@ -60,8 +62,7 @@ impl Ensemble {
 
     pub fn skip_tick(&mut self) {
         if self.is_tick_due() {
-            self.ticks += 1;
-            self.next_tick_frame = (self.ticks as f64 * self.time.rate_hz / TICKS_HZ).round() as u64;
+            self.next_tick_frame += self.tick_frames;
         }
     }
 

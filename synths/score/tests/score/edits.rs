@@ -20,7 +20,7 @@ fn an_edit_that_changes_no_sound_changes_no_bit() {
         let commented = score.edited(&format!("# A note\n{}", score.text())).unwrap();
         // A whole number of the controls' ticks, since an edit moves them on as a tick does.
         for _ in 0..5 {
-            assert!(edited.render_frames(5040) == untouched.render_frames(5040), "{score:?}");
+            assert!(edited.render_frames(5120) == untouched.render_frames(5120), "{score:?}");
             attach(&mut edited, &commented);
         }
     }

@@ -42,7 +42,9 @@ fn a_stem_that_is_longer_than_its_loop_rings_on_under_the_next_pass() {
 #[test]
 fn every_instrument_is_heard_with_the_same_latency_at_every_rate() {
     let studio = Studio::new();
-    for instrument in imago_catalog::ALL.iter().copied().filter(|it| it.kind == Kind::Instrument && it.id != "score") {
+    for instrument in
+        imago_catalog::ALL.iter().copied().filter(|it| it.kind == Kind::Instrument && it.id != "score")
+    {
         let preset = if instrument.id == "stack" { "preset = \"Tine Piano\"" } else { "" };
         let score = studio.score(&format!("[tracks.a]\ninstrument = \"{}\"\n{preset}", instrument.id));
         for rate_hz in RATES_HZ {
