@@ -74,8 +74,8 @@ impl Document {
         Ok(document)
     }
 
-    /// A copy whose chosen instrument is `program`, for saving that alone.
-    pub fn with_chosen(&self, program: usize) -> Self {
+    /// One program as the first instrument of a fresh bank, for saving it alone.
+    pub fn alone(&self, program: usize) -> Self {
         let mut copy = Self { chosen: if program < GLOBAL { program } else { 0 }, ..self.clone() };
         if program >= GLOBAL {
             copy.replace(0, GLOBAL_NAME, self.portable(GLOBAL));
@@ -83,7 +83,7 @@ impl Document {
                 assignment.program = if assignment.program == GLOBAL { 0 } else { assignment.program };
             }
         }
-        copy
+        copy.chosen_alone()
     }
 
     fn apply(&mut self, edit: Edit) -> Result<(), Refusal> {

@@ -49,7 +49,7 @@ impl Document {
     }
 
     /// The chosen instrument as the first of a fresh bank, with the global program and the macros of both.
-    fn chosen_alone(&self) -> Self {
+    pub(crate) fn chosen_alone(&self) -> Self {
         let mut lone = Self::new(Bank { global: self.bank.global.clone(), ..Bank::default() });
         lone.bank.instruments[0].clone_from(&self.bank.instruments[self.chosen]);
         // It trades places with the first, so that stores follow it and none comes to aim at it by chance.

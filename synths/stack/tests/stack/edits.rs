@@ -67,8 +67,7 @@ fn an_instrument_keeps_its_own_stores_and_macros_on_another_channel() {
     assert_eq!((targets(&loaded), loaded.macros[2].name.as_str()), (vec![at(9, 4); 2], "Open"));
 
     assert_eq!(loaded.bank.program(9), &crate::program(WAH));
-    let global =
-        edited(&Document::new(Bank::default()), [Edit::Load(GLOBAL, Box::new(wah().with_chosen(GLOBAL)))]);
+    let global = edited(&Document::new(Bank::default()), [Edit::Load(GLOBAL, Box::new(wah().alone(GLOBAL)))]);
     assert_eq!(global.bank.global, wah().bank.global);
 }
 

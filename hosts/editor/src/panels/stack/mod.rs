@@ -67,6 +67,7 @@ struct View {
     slot: usize,
     macro_number: usize,
     clipboard: Option<Unit>,
+    arrival: files::Arrival,
     /// Why the last action was refused.
     refusal: Option<String>,
     /// The host's error, once it has been clicked away.
@@ -105,6 +106,7 @@ impl Board for StackBoard {
         let (rest, playing) = split_off_bottom(rest, KNOBS_HEIGHT);
         let (unit, watching) = split_off_bottom(rest, SCOPE_SIZE.y);
         let (scope, assignments) = split_off_left(watching, SCOPE_SIZE.x);
+        session.take_arrival();
         session.bank(ui, bank);
         session.record(ui, record);
         session.macros(ui, macros);

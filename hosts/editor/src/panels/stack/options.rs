@@ -92,7 +92,7 @@ impl Session<'_, '_> {
 }
 
 fn operations(ui: &Ui, room: Rect, chosen: &mut Operation) {
-    for (operation, cell) in Operation::ALL.into_iter().zip(grid(room, 3, 4)) {
+    for (operation, cell) in Operation::ALL.into_iter().zip(grid(room, 2, 5)) {
         let (texts, is_chosen) = (words::operation(operation), operation == *chosen);
         if tile(ui, cell, texts[0], texts, if is_chosen { ACCENT } else { theme::LABEL }, is_chosen).clicked()
         {

@@ -84,8 +84,12 @@ impl Session<'_, '_> {
             paint::caption(ui.painter(), depth.center(), Align2::CENTER_CENTER, &around[1].len().to_string());
             let name_text = words::unit_name(&unit);
             ui.painter().text(name.left_center(), Align2::LEFT_CENTER, name_text, theme::strong(11.5), tint);
-            rest.max.x -= if is_hot { 5.0 * ICON_WIDTH } else { 0.0 };
-            paint_phrases(ui.painter(), rest, words::summary(document, place.program, &unit, self.bpm()));
+            let mut phrases = words::summary(document, place.program, &unit, self.bpm());
+            if is_hot {
+                rest.max.x -= 5.0 * ICON_WIDTH;
+                phrases.retain(|phrase| paint::text_width(ui.painter(), phrase, 10.5) <= rest.width());
+            }
+            paint_phrases(ui.painter(), rest, phrases);
         }
         let gutter = (rows.rect.right() - wires::WIDTH..=rows.rect.right()).into();
         wires::paint(&ui.painter().with_clip_rect(well), gutter, &rows, document, chosen);

@@ -84,3 +84,24 @@ fn the_preset_bar_names_a_file_and_marks_an_edited_sound() {
     rig.tap(Role::RadioButton, "Polyphony: 1");
     assert_eq!(shown(&rig), name);
 }
+
+#[test]
+fn toml_keeps_the_macros_where_they_stood() {
+    let (mut rig, folder) = (Rig::wah(), tempfile::tempdir().unwrap());
+    rig.pick("Assign Attack", "Macro 2");
+    for (what, volume) in [("instrument", 1.0), ("bank", 0.5)] {
+        let (path, saved) = (folder.path().join("wah.toml"), rig.document());
+        rig.automate("macro_2", 0.75);
+        rig.automate("volume", 0.5);
+        rig.press(&format!("Save {what}"));
+        rig.pick_file(&path);
+        rig.press("Reset bank");
+        rig.automate("macro_2", 0.0);
+        rig.automate("volume", 1.0);
+        rig.press(&format!("Load {what}"));
+        rig.pick_file(&path);
+        assert_eq!((rig.document(), rig.value("macro_2"), rig.value("volume")), (saved, 0.75, volume));
+    }
+    rig.press("Undo");
+    assert_eq!((rig.document(), rig.value("macro_2")), (Document::default(), 0.0));
+}
