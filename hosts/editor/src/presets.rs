@@ -78,7 +78,13 @@ impl PresetBar {
             8.5,
             theme::FAINT,
         );
-        let room = field.shrink2(vec2(category.width().max(12.0) + 16.0, 0.0));
+        let mut room = field.shrink2(vec2(category.width().max(12.0) + 16.0, 0.0));
+        // A name gives up the middle before it is cut.
+        if ui.painter().layout_no_wrap(shown.clone(), theme::strong(13.0), theme::TEXT).size().x
+            > room.width()
+        {
+            room.max.x = field.right() - 24.0;
+        }
         let color = if response.hovered() { accent } else { theme::TEXT };
         paint::bounded_text(ui.painter(), room, Align2::CENTER_CENTER, &shown, theme::strong(13.0), color);
         paint::chevron(ui.painter(), field.right_center() - vec2(14.0, 0.0), Vec2::DOWN, 3.5, theme::FAINT);
