@@ -5,6 +5,7 @@ mod ardour;
 mod attachment;
 mod automation;
 mod effects;
+mod expression;
 #[cfg(target_os = "linux")]
 mod faults;
 mod identity;

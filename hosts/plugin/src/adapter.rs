@@ -10,7 +10,8 @@ use crate::drill::Drill;
 use crate::outbox::Outbox;
 use crate::params::{Follower, HostParams};
 use crate::role::Role;
-use crate::{events, state, window};
+use crate::voice_ends::VoiceEnds;
+use crate::{events, pages, state, window};
 
 /// One entry of `bundle.toml`.
 pub(crate) trait Identity: Send + 'static {
@@ -33,6 +34,7 @@ pub(crate) struct Adapter<I> {
     /// There while the plugin is active.
     active: Option<Active>,
     outbox: Outbox,
+    voice_ends: VoiceEnds,
     drill: Drill,
     probe: Probe,
     /// There until the editor takes it.
@@ -57,6 +59,7 @@ impl<I: Identity> Default for Adapter<I> {
             params,
             active: None,
             outbox: Outbox::default(),
+            voice_ends: VoiceEnds::default(),
             drill: Drill::of("engine"),
             probe,
             monitor: Some(monitor),
@@ -116,6 +119,7 @@ impl<I: Identity> Plugin for Adapter<I> {
         let spare =
             vec![0.0; usize::from(is_mono(layout.main_output_channels)) * config.max_buffer_size as usize];
         self.outbox.abandon();
+        self.voice_ends.abandon();
         self.active = Some(Active {
             instrument,
             follower: Follower::new(&self.params),
@@ -132,6 +136,7 @@ impl<I: Identity> Plugin for Adapter<I> {
 
     fn reset(&mut self) {
         self.outbox.abandon();
+        self.voice_ends.abandon();
         if let Some(active) = &mut self.active {
             self.params.fault.guard(|| active.instrument.reset());
         }
@@ -178,11 +183,12 @@ impl<I: Identity> Adapter<I> {
 
         let mut done = 0;
         while let Some(event) = context.next_event() {
-            let Some(translated) = events::translate(&event) else { continue };
+            let Some(translated) = events::translate(&event, context.plugin_api()) else { continue };
             // A note on the same frame as a parameter change can arrive at the end of the block before it.
             let frame = (event.timing() as usize).clamp(done, left.len());
             instrument.process(&mut left[done..frame], &mut right[done..frame]);
             instrument.send(translated);
+            self.voice_ends.follow(translated);
             done = frame;
         }
         // What sends notes takes none, so its whole block is this last piece.
@@ -192,6 +198,7 @@ impl<I: Identity> Adapter<I> {
         }
         let mut send = |frame, note| self.outbox.send(done + frame, note, &mut port);
         instrument.process_sending(&mut left[done..], &mut right[done..], &mut send);
+        self.voice_ends.report(instrument.as_ref(), frames, |event| context.try_send_event(event));
         self.probe.observe(instrument.as_ref(), left, right);
         if has_mono_output {
             left.iter_mut().zip(right).for_each(|(left, right)| *left = 0.5 * (*left + *right));
@@ -208,6 +215,11 @@ impl<I: Identity> ClapPlugin for Adapter<I> {
     const CLAP_MANUAL_URL: Option<&str> = None;
     const CLAP_SUPPORT_URL: Option<&str> = None;
     const CLAP_FEATURES: &[ClapFeature] = I::ROLE.clap_features;
+    const CLAP_POLY_MODULATION_CONFIG: Option<PolyModulationConfig> = I::ROLE.voice_info;
+
+    fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
+        pages::declare(&self.params, context);
+    }
 }
 
 impl<I: Identity> Vst3Plugin for Adapter<I> {

@@ -8,10 +8,12 @@ mod attachment;
 mod drill;
 mod events;
 mod outbox;
+mod pages;
 mod params;
 mod revision;
 mod role;
 mod state;
+mod voice_ends;
 mod window;
 
 use adapter::{Adapter, Identity};

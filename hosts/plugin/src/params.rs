@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use imago_core::{Descriptor, Fault, Instrument, ParamKind};
+use imago_core::{Descriptor, Event, Fault, Instrument, ParamKind};
 use nice_plug::prelude::*;
 
 use crate::revision::{self, Revision};
@@ -20,7 +20,7 @@ pub(crate) enum HostParam {
 }
 
 impl HostParam {
-    fn new(param: &'static imago_core::Param) -> Self {
+    fn new((index, param): (usize, &'static imago_core::Param)) -> Self {
         let parse = |text: &str| param.parse_displayed(text).ok();
         if param.id == imago_core::Param::BYPASS.id {
             let host_param = BoolParam::new(param.name, false)
@@ -32,7 +32,11 @@ impl HostParam {
             let host_param = FloatParam::new(param.name, param.normalize(param.default), range)
                 .with_value_to_string(Arc::new(|place| param.format(param.denormalize(place))))
                 .with_string_to_value(Arc::new(move |text| parse(text).map(|value| param.normalize(value))));
-            Self::Continuous(host_param)
+            Self::Continuous(if param.is_per_note {
+                host_param.with_poly_modulation_id(index as u32)
+            } else {
+                host_param
+            })
         } else {
             let range = IntRange::Linear { min: param.min as i32, max: param.max as i32 };
             let host_param = IntParam::new(param.name, param.default as i32, range)
@@ -75,7 +79,7 @@ impl HostParams {
     pub(crate) fn new(descriptor: &'static Descriptor) -> Self {
         Self {
             descriptor,
-            list: descriptor.params.iter().map(HostParam::new).collect(),
+            list: descriptor.params.iter().enumerate().map(HostParam::new).collect(),
             fields: Fields::new(descriptor),
             revision: descriptor.attachment.map(|_| Box::new(Revision::new())),
             fault: Fault::default(),
@@ -87,12 +91,16 @@ impl HostParams {
 // SAFETY: the pointers lead into boxes that are never replaced, and live as long as `self`.
 unsafe impl Params for HostParams {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
-        let pointers = self.list.iter().map(|host_param| match host_param {
+        let pointer = |index: usize| match &self.list[index] {
             HostParam::Continuous(param) => param.as_ptr(),
             HostParam::Stepped(param) => param.as_ptr(),
             HostParam::Bypass(param) => param.as_ptr(),
-        });
-        let rows = self.descriptor.params.iter().zip(pointers);
+        };
+        let rows = self
+            .descriptor
+            .host_order()
+            .into_iter()
+            .map(|index| (&self.descriptor.params[index], pointer(index)));
         let revision = self.revision.iter().map(|it| (revision::ID.into(), it.0.as_ptr(), String::new()));
         rows.map(|(param, pointer)| (param.id.into(), pointer, param.group.into())).chain(revision).collect()
     }
@@ -112,12 +120,17 @@ unsafe impl Params for HostParams {
 /// Comparing at every block catches that, automation and the editor alike.
 pub(crate) struct Follower {
     places: Box<[f32]>,
+    /// The host's modulation within each place, which a note's own modulation replaces.
+    offsets: Box<[f32]>,
 }
 
 impl Follower {
     /// For a new instrument: NaN differs from every place, so the first update sets all parameters.
     pub(crate) fn new(params: &HostParams) -> Self {
-        Self { places: vec![f32::NAN; params.list.len()].into() }
+        Self {
+            places: vec![f32::NAN; params.list.len()].into(),
+            offsets: vec![0.0; params.list.len()].into(),
+        }
     }
 
     pub(crate) fn update(&mut self, params: &HostParams, instrument: &mut dyn Instrument) {
@@ -126,6 +139,12 @@ impl Follower {
             if place != *known {
                 *known = place;
                 instrument.set(index, params.descriptor.params[index].denormalize(place));
+            }
+            if params.descriptor.params[index].is_per_note {
+                let offset = place - host_param.place();
+                if std::mem::replace(&mut self.offsets[index], offset) != offset {
+                    instrument.send(Event::Modulation { notes: None, index, offset });
+                }
             }
         }
     }

@@ -2,10 +2,13 @@
 
 use nice_plug::prelude::*;
 
+use crate::voice_ends::VOICE_INFO;
+
 pub(crate) struct Role {
     pub layouts: &'static [AudioIOLayout],
     pub midi_input: MidiConfig,
     pub midi_output: MidiConfig,
+    pub voice_info: Option<PolyModulationConfig>,
     pub clap_features: &'static [ClapFeature],
     pub vst3_categories: &'static [Vst3SubCategory],
 }
@@ -24,6 +27,7 @@ impl Role {
         layouts: &[layout(0, 2)],
         midi_input: MidiConfig::MidiCCs,
         midi_output: MidiConfig::None,
+        voice_info: Some(VOICE_INFO),
         clap_features: &[ClapFeature::Instrument, ClapFeature::Synthesizer, ClapFeature::Stereo],
         vst3_categories: &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth],
     };
@@ -32,6 +36,7 @@ impl Role {
         layouts: &[layout(2, 2), layout(1, 2), layout(1, 1)],
         midi_input: MidiConfig::None,
         midi_output: MidiConfig::None,
+        voice_info: None,
         clap_features: &[ClapFeature::AudioEffect, ClapFeature::Stereo, ClapFeature::Mono],
         vst3_categories: &[Vst3SubCategory::Fx, Vst3SubCategory::Modulation],
     };

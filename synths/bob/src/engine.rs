@@ -171,6 +171,10 @@ impl Engine for Bob {
         self.newest.is_none() && self.voices.is_empty() && self.rack.is_quiet()
     }
 
+    fn is_playing(&self, note: NoteId) -> bool {
+        self.voices.is_playing(note)
+    }
+
     fn draw(&self, now: &Now<BobParams>, picture: &mut BobPicture) {
         let Sequencer { running, position, next_step, steps_per_frame, .. } = self.sequencer;
         let steps_per_second = steps_per_frame * f64::from(now.rate_hz);

@@ -73,63 +73,63 @@ params! {
             octave: i32 = Param::OCTAVE,
             semitone: i32 = Param::SEMITONE,
             /// The square's distance from the note. Fractions detune it.
-            square_pitch: f32 = interval("Square Pitch", "Square", 0.0),
+            square_pitch: f32 = interval("Square Pitch", "Square", 0.0).per_note(),
             /// The saw's distance from the note. Fractions detune it.
-            saw_pitch: f32 = interval("Saw Pitch", "Saw", 0.0),
+            saw_pitch: f32 = interval("Saw Pitch", "Saw", 0.0).per_note(),
             /// The sine's distance from the note. Fractions detune it.
-            sine_pitch: f32 = interval("Sine Pitch", "Sine", 0.0),
+            sine_pitch: f32 = interval("Sine Pitch", "Sine", 0.0).per_note(),
             /// The speed of the vibrato.
             vibrato_freq: f32 = lfo_rate("Vibrato Rate", "Vib Freq", 5.5),
             /// The depth of the vibrato: half a semitone at 50%, and two at 100%. The mod wheel adds to it.
-            vibrato: f32 = Param::amount("Vibrato", 0.0),
+            vibrato: f32 = Param::amount("Vibrato", 0.0).per_note(),
         }
         "OSC amp" {
             /// The level of the square.
-            square_amp: f32 = Param::amount("Square Level", 0.0).label("Square"),
+            square_amp: f32 = Param::amount("Square Level", 0.0).label("Square").per_note(),
             /// The level of the saw.
-            saw_amp: f32 = Param::amount("Saw Level", 0.7).label("Saw"),
+            saw_amp: f32 = Param::amount("Saw Level", 0.7).label("Saw").per_note(),
             /// The level of the sine.
-            sine_amp: f32 = Param::amount("Sine Level", 0.3).label("Sine"),
+            sine_amp: f32 = Param::amount("Sine Level", 0.3).label("Sine").per_note(),
             /// The speed at which the square's pulse width moves.
             pwm_freq: f32 = lfo_rate("PWM Rate", "PWM Freq", 0.3),
             /// How far the square's pulse width moves.
-            pwm: f32 = Param::amount("PWM", 0.0),
+            pwm: f32 = Param::amount("PWM", 0.0).per_note(),
         }
         "Filter" {
             /// Where the filter rests. Below zero, only the envelope or key tracking can open it.
-            cutoff: f32 = Param::number("Cutoff", -10_000.0, 20_000.0, 1500.0, Unit::Hertz).taper(Taper::Root(2.5)),
+            cutoff: f32 = Param::number("Cutoff", -10_000.0, 20_000.0, 1500.0, Unit::Hertz).taper(Taper::Root(2.5)).per_note(),
             /// Opens the filter for higher notes: at 100%, by 80 Hz for each key above key 0.
             key_track: f32 = Param::amount("Key Track", 0.0),
             /// What the filter envelope adds at its peak.
             fenv_amount: f32 = Param::number("Filter Env Amount", -20_000.0, 20_000.0, 2500.0, Unit::Hertz)
-                .taper(Taper::Root(2.5)).label("FENV"),
+                .taper(Taper::Root(2.5)).label("FENV").per_note(),
             /// Stresses the cutoff. From 91% the filter sings by itself.
-            resonance: f32 = Param::amount("Resonance", 0.2),
+            resonance: f32 = Param::amount("Resonance", 0.2).per_note(),
             /// Adds this multiple of the note's frequency to the cutoff, so that resonance plays in tune.
             key_ratio: f32 = Param::number("Filter Harmonic", 0.0, 16.0, 0.0, Unit::None)
-                .taper(Taper::Root(2.0)).label("Harmonic"),
+                .taper(Taper::Root(2.0)).label("Harmonic").per_note(),
             /// Pushes the filter into saturation.
-            drive: f32 = Param::amount("Drive", 0.0),
+            drive: f32 = Param::amount("Drive", 0.0).per_note(),
         }
         "FENV" {
             /// The time that the filter envelope takes to reach its peak.
-            fenv_attack: f32 = time("Filter Attack", "Attack", 0.005),
+            fenv_attack: f32 = time("Filter Attack", "Attack", 0.005).per_note(),
             /// The time that the filter envelope takes to fall to its sustain.
-            fenv_decay: f32 = time("Filter Decay", "Decay", 0.8),
+            fenv_decay: f32 = time("Filter Decay", "Decay", 0.8).per_note(),
             /// The filter envelope's level while the note is held.
-            fenv_sustain: f32 = Param::amount("Filter Sustain", 0.3).label("Sustain"),
+            fenv_sustain: f32 = Param::amount("Filter Sustain", 0.3).label("Sustain").per_note(),
             /// The time that the filter envelope takes to close after the note.
-            fenv_release: f32 = time("Filter Release", "Release", 0.3),
+            fenv_release: f32 = time("Filter Release", "Release", 0.3).per_note(),
         }
         "AENV" {
             /// The time that a note takes to reach its peak.
-            aenv_attack: f32 = time("Amp Attack", "Attack", 0.005),
+            aenv_attack: f32 = time("Amp Attack", "Attack", 0.005).per_note(),
             /// The time that a note takes to fall to its sustain.
-            aenv_decay: f32 = time("Amp Decay", "Decay", 0.6),
+            aenv_decay: f32 = time("Amp Decay", "Decay", 0.6).per_note(),
             /// A note's level while it is held.
-            aenv_sustain: f32 = Param::amount("Amp Sustain", 0.8).label("Sustain"),
+            aenv_sustain: f32 = Param::amount("Amp Sustain", 0.8).label("Sustain").per_note(),
             /// The time that a note takes to fall silent after it ends.
-            aenv_release: f32 = time("Amp Release", "Release", 0.2),
+            aenv_release: f32 = time("Amp Release", "Release", 0.2).per_note(),
         }
         "Voices" {
             /// How many notes sound at once. With more than one, the arpeggio's notes ring over each other.
@@ -139,6 +139,7 @@ params! {
             /// How much a key's velocity sets its level.
             velocity: f32 = Param::amount("Velocity", 0.85),
             bend_range: i32 = Param::BEND_RANGE,
+            mpe: bool = Param::MPE,
         }
         "Output" {
             /// Places successive notes across the stereo field, when there is more than one voice.
@@ -166,7 +167,7 @@ impl BobParams {
     /// [`filter_hz`](Self::filter_hz) for a caller that knows the note's frequency.
     pub(crate) fn tuned_filter_hz(&self, pitch: f32, note_hz: f32, envelope: f32) -> f32 {
         let tracking = self.key_track * KEY_TRACK_HZ * pitch.max(0.0) + self.key_ratio * note_hz;
-        (self.cutoff + tracking + self.fenv_amount * envelope).clamp(20.0, 20_000.0)
+        audible_hz(self.cutoff + tracking + self.fenv_amount * envelope)
     }
 
     /// The filter envelope's settings.
@@ -178,6 +179,10 @@ impl BobParams {
     pub fn aenv(&self) -> Adsr {
         adsr(self.aenv_attack, self.aenv_decay, self.aenv_sustain, self.aenv_release)
     }
+}
+
+pub(crate) fn audible_hz(hz: f32) -> f32 {
+    hz.clamp(20.0, 20_000.0)
 }
 
 fn adsr(attack_s: f32, decay_s: f32, sustain: f32, release_s: f32) -> Adsr {

@@ -2,9 +2,10 @@
 
 use std::f32::consts::TAU;
 
-use imago_core::{Note, NoteId, Now};
+use imago_core::{Expression, Note, NoteId, Now};
 use imago_dsp::{Adsr, Envelope, LadderTuning, key_to_hz, pan_gains, semitones_to_ratio};
 
+use crate::params::audible_hz;
 use crate::rack::{OVERSAMPLING, Target};
 use crate::{BobParams, VoicePicture};
 
@@ -19,6 +20,8 @@ const DRIVE_SEMITONES: f32 = 48.0;
 const VOICE_GAIN: f32 = 0.4;
 /// The pedal note keeps this many harmonics when the filter is closed.
 const PEDAL_HARMONICS: f32 = 3.0;
+/// How far a note's tone moves its filter, either way.
+const TONE_SEMITONES: f32 = 24.0;
 
 /// What a voice plays.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -57,6 +60,16 @@ pub(crate) struct Common {
 
 impl Common {
     pub(crate) fn new(now: &Now<BobParams>, vibrato_turns: f32, pwm_turns: f32) -> Self {
+        Self::with_lfos(now, (TAU * vibrato_turns).sin_cos(), (TAU * pwm_turns).sin_cos())
+    }
+
+    /// For a note with parameters of its own.
+    pub(crate) fn under(&self, now: &Now<BobParams>) -> Self {
+        Self::with_lfos(now, self.vibrato, self.pwm)
+    }
+
+    #[inline]
+    fn with_lfos(now: &Now<BobParams>, vibrato: (f32, f32), pwm: (f32, f32)) -> Self {
         let params = now.params;
         let rate_hz = OVERSAMPLING as f32 * now.rate_hz;
         let drive = semitones_to_ratio(DRIVE_SEMITONES * params.drive);
@@ -67,8 +80,8 @@ impl Common {
                 .map(|amp| amp * CLEAN_INPUT_GAIN * drive),
             // Saturation eats some of what drive adds, so only most of it is taken back.
             output_gain: VOICE_GAIN / CLEAN_INPUT_GAIN * drive.sqrt().sqrt() / drive,
-            vibrato: (TAU * vibrato_turns).sin_cos(),
-            pwm: (TAU * pwm_turns).sin_cos(),
+            vibrato,
+            pwm,
         }
     }
 }
@@ -76,7 +89,8 @@ impl Common {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Voice {
     pub(crate) role: Role,
-    channel: u8,
+    /// The key that it plays, or that the arpeggio or the pedal note follows.
+    pub(crate) note: Option<Note>,
     velocity: f32,
     /// Follows the level that velocity gives, or falls to zero if the voice is stolen.
     level: f32,
@@ -101,7 +115,7 @@ impl Voice {
     /// Takes a new pitch, gliding from `from_pitch`, with the envelopes running on.
     pub(crate) fn slide(&mut self, params: &BobParams, role: Role, note: &Note, from_pitch: Option<f32>) {
         self.role = role;
-        self.channel = note.channel;
+        self.note = Some(*note);
         self.glide_from = from_pitch.map_or(0.0, |pitch| pitch - role.pitch(params));
         self.glide_left = if params.glide > 0.0 { 1.0 } else { 0.0 };
     }
@@ -146,32 +160,34 @@ impl Voice {
     }
 
     #[inline]
-    pub(crate) fn target(&self, now: &Now<BobParams>, common: &Common) -> Target {
-        let params = now.params;
+    pub(crate) fn target(&self, now: &Now<BobParams>, common: &Common, expression: &Expression) -> Target {
+        let (params, channel) = (now.params, self.note.map_or(0, |note| note.channel));
         let lfo = |(sin, cos): (f32, f32)| sin * self.lfo_lead.1 + cos * self.lfo_lead.0;
-        let vibrato = (params.vibrato + 0.5 * now.modulation(self.channel)).min(1.0);
+        let vibrato = (params.vibrato + 0.5 * now.modulation(channel)).min(1.0);
         let pitch = self.pitch(params)
-            + now.bend_semitones(self.channel)
+            + now.bend_semitones(channel)
+            + expression.semitones
             + DEEPEST_VIBRATO_SEMITONES * vibrato * vibrato * lfo(common.vibrato);
         let note_hz = key_to_hz(pitch);
-        let cutoff_hz = self.cutoff_hz(params, pitch, note_hz);
+        let cutoff_hz = self.cutoff_hz(params, pitch, note_hz, expression.tone);
         let tuning = LadderTuning::new(cutoff_hz / (OVERSAMPLING as f32 * now.rate_hz), params.resonance);
         let gain = self.loudness(params) * tuning.makeup * common.output_gain;
+        let pans = pan_gains(self.side * params.spread);
         Target {
             cycles: common.cycles_per_hz.map(|cycles| cycles * note_hz),
             levels: common.levels,
             pulse_width: 0.5 + DEEPEST_PWM * params.pwm * lfo(common.pwm),
             tuning,
             resonance: params.resonance,
-            gains: pan_gains(self.side * params.spread).map(|pan| pan * gain),
+            gains: [0, 1].map(|side| pans[side] * gain * expression.gains[side]),
         }
     }
 
-    pub(crate) fn picture(&self, params: &BobParams) -> VoicePicture {
-        let pitch = self.pitch(params);
+    pub(crate) fn picture(&self, params: &BobParams, expression: &Expression) -> VoicePicture {
+        let pitch = self.pitch(params) + expression.semitones;
         VoicePicture {
             pitch,
-            cutoff_hz: self.cutoff_hz(params, pitch, key_to_hz(pitch)),
+            cutoff_hz: self.cutoff_hz(params, pitch, key_to_hz(pitch), expression.tone),
             aenv_level: self.amp.level(&self.aenv(params)),
             fenv_level: self.filter.level(&params.fenv()),
             is_pedal: matches!(self.role, Role::Pedal(_)),
@@ -179,8 +195,11 @@ impl Voice {
     }
 
     #[inline]
-    fn cutoff_hz(&self, params: &BobParams, pitch: f32, note_hz: f32) -> f32 {
-        let cutoff_hz = params.tuned_filter_hz(pitch, note_hz, self.filter.level(&params.fenv()));
+    fn cutoff_hz(&self, params: &BobParams, pitch: f32, note_hz: f32, tone: f32) -> f32 {
+        let mut cutoff_hz = params.tuned_filter_hz(pitch, note_hz, self.filter.level(&params.fenv()));
+        if tone != 0.0 {
+            cutoff_hz = audible_hz(cutoff_hz * semitones_to_ratio(TONE_SEMITONES * tone));
+        }
         if matches!(self.role, Role::Pedal(_)) { cutoff_hz.max(PEDAL_HARMONICS * note_hz) } else { cutoff_hz }
     }
 

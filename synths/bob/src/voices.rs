@@ -1,8 +1,9 @@
 //! Starts, steals and ends voices, and steers the rack by them.
 
-use imago_core::{Claim, Note, Now, VoicePool};
+use imago_core::{Claim, Note, NoteId, Now, VoicePool};
 
 use crate::rack::{Rack, SLOTS};
+use crate::touch::Touch;
 use crate::voice::{Common, Role, Voice};
 use crate::{BobParams, BobPicture};
 
@@ -13,6 +14,7 @@ const SIDES: [f32; 7] = [0.0, -0.8, 0.8, -0.4, 1.0, -1.0, 0.4];
 pub(crate) struct Voices {
     pool: VoicePool<SLOTS>,
     voices: [Voice; SLOTS],
+    touches: [Touch; SLOTS],
     /// The slots whose lanes the rack is running.
     in_rack: [bool; SLOTS],
     /// One past the highest slot in use, so that a few voices cost a short loop.
@@ -42,7 +44,7 @@ impl Voices {
             }
         };
         self.voices[slot].slide(params, role, note, from_pitch);
-        self.voices[slot].strike(params, note.velocity);
+        self.voices[slot].strike(self.touches[slot].params(params), note.velocity);
         self.newest = Some(slot);
     }
 
@@ -60,7 +62,7 @@ impl Voices {
     pub(crate) fn release(&mut self, params: &BobParams, wanted: impl Fn(Role) -> bool) {
         while let Some(slot) = self.find_held(&wanted) {
             self.pool.release(slot);
-            self.voices[slot].release(params);
+            self.voices[slot].release(self.touches[slot].params(params));
         }
     }
 
@@ -79,8 +81,9 @@ impl Voices {
                 if self.voices[slot].role != Role::Pedal(note.key) {
                     self.slide(params, slot, Role::Pedal(note.key), &note);
                 }
+                self.voices[slot].note = Some(note);
                 if !was_held {
-                    self.voices[slot].strike(params, note.velocity);
+                    self.voices[slot].strike(self.touches[slot].params(params), note.velocity);
                 }
             }
             (Some(note), None) => {
@@ -90,7 +93,7 @@ impl Voices {
                 self.voices[slot].strike(params, note.velocity);
                 self.pedal = Some(slot);
             }
-            (None, Some(slot)) => self.voices[slot].release(params),
+            (None, Some(slot)) => self.voices[slot].release(self.touches[slot].params(params)),
             (None, None) => {}
         }
     }
@@ -101,7 +104,8 @@ impl Voices {
                 continue;
             }
             let fading = self.pool.is_fading(slot);
-            self.voices[slot].advance(params, seconds, fading);
+            self.touches[slot].advance(seconds);
+            self.voices[slot].advance(self.touches[slot].params(params), seconds, fading);
             if self.voices[slot].has_ended(fading) {
                 self.forget(params, slot);
                 self.pool.free(slot);
@@ -121,20 +125,29 @@ impl Voices {
             self.pool.limit(params.voices);
         }
         for slot in (0..self.used).filter(|&slot| self.pool.is_active(slot)) {
-            let voice = &self.voices[slot];
+            let (voice, touch) = (&self.voices[slot], &mut self.touches[slot]);
+            let frames = voice.note.map_or(now.ahead, |note| touch.follow(now, note));
+            let (now, expression) = (&now.under(&touch.own_params), &touch.expression);
+            let own_common = touch.own_params.as_ref().map(|_| common.under(now));
+            let (params, common) = (now.params, own_common.as_ref().unwrap_or(common));
             let mut ahead = *voice;
             ahead.advance(params, now.seconds(now.ahead), self.pool.is_fading(slot));
             // A held note that has decayed to nothing costs nothing.
             let audible = ahead.loudness(params) > 0.0 || self.in_rack[slot] && rack.is_audible(slot);
             match (std::mem::replace(&mut self.in_rack[slot], audible), audible) {
-                (false, true) => rack.start(slot, &voice.target(now, common).muted()),
+                (false, true) => rack.start(slot, &voice.target(now, common, expression).muted()),
                 (true, false) => rack.silence(slot),
                 _ => {}
             }
             if audible {
-                rack.aim(slot, &ahead.target(now, common), now.ahead);
+                rack.aim(slot, &ahead.target(now, common, expression), frames);
             }
         }
+    }
+
+    pub(crate) fn is_playing(&self, id: NoteId) -> bool {
+        (0..self.used)
+            .any(|slot| self.pool.is_active(slot) && self.voices[slot].note.is_some_and(|it| it.id == id))
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -144,12 +157,15 @@ impl Voices {
     pub(crate) fn draw(&self, params: &BobParams, picture: &mut BobPicture) {
         picture.voices.clear();
         let others = (0..self.used).filter(|&slot| self.pool.is_active(slot) && Some(slot) != self.newest);
-        picture.voices.extend(others.chain(self.newest).map(|slot| self.voices[slot].picture(params)));
+        picture.voices.extend(others.chain(self.newest).map(|slot| {
+            let touch = &self.touches[slot];
+            self.voices[slot].picture(touch.params(params), &touch.expression)
+        }));
     }
 
     fn occupy(&mut self, claim: Claim, voice: Voice) -> usize {
         if !claim.taken_over {
-            self.voices[claim.slot] = voice;
+            (self.voices[claim.slot], self.touches[claim.slot]) = (voice, Touch::default());
         }
         self.newest = self.newest.filter(|&slot| slot != claim.slot);
         self.used = self.used.max(claim.slot + 1);

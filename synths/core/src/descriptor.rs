@@ -8,7 +8,8 @@ use imago_dsp::simd::Level;
 use crate::player::{EffectPlayer, Player};
 use crate::text::{nearest, same_name};
 use crate::{
-    Attachment, AttachmentKind, Effect, Engine, Instrument, Param, ParamSet, Parcel, Picture, PresetForm,
+    Attachment, AttachmentKind, Effect, Engine, Instrument, Page, Param, ParamSet, Parcel, Picture,
+    PresetForm,
 };
 
 /// Whether something makes sound or changes it.
@@ -53,10 +54,12 @@ pub struct Descriptor {
     pub sends_notes: bool,
     /// In panel order.
     pub params: &'static [Param],
+    /// For a controller's eight knobs.
+    pub pages: &'static [Page],
     /// What it can play besides what is built in.
     pub attachment: Option<AttachmentKind>,
-    create: fn(Setup) -> Box<dyn Instrument>,
-    blank_picture: fn() -> Box<dyn Picture>,
+    pub(crate) create: fn(Setup) -> Box<dyn Instrument>,
+    pub(crate) blank_picture: fn() -> Box<dyn Picture>,
 }
 
 /// A parameter id that an instrument does not have.
@@ -95,6 +98,7 @@ impl Descriptor {
             kind,
             sends_notes: false,
             params,
+            pages: &[],
             attachment: None,
             create,
             blank_picture: || Box::new(P::default()),

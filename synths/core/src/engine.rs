@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use crate::keyboard::Keyboard;
-use crate::{Attachment, Clock, Note, NoteEvent, ParamSet, Setup};
+use crate::{Attachment, Clock, Expression, Note, NoteEvent, NoteId, ParamSet, Setup};
 
 /// The spacing of the control grid, and so the most frames that an engine renders at once.
 pub const CONTROL_FRAMES: usize = 32;
@@ -44,6 +44,11 @@ pub trait Engine: Send + 'static {
     /// Whether nothing sounds or will sound until an event comes. The engine is then not called until one does.
     fn is_silent(&self) -> bool;
 
+    /// Whether a voice still plays a note that is no longer held.
+    fn is_playing(&self, _note: NoteId) -> bool {
+        false
+    }
+
     /// Takes new content, or with `None` goes back to what is built in, and returns what it had. A
     /// [`reset`](Self::reset) follows, and no reset lets go of the content.
     fn attach(&mut self, attachment: Option<Attachment>) -> Option<Attachment> {
@@ -62,6 +67,7 @@ pub struct Now<'a, P> {
     pub ahead: usize,
     pub rate_hz: f32,
     pub clock: &'a Clock,
+    pub(crate) values: &'a [f32],
     pub(crate) keyboard: &'a Keyboard,
     pub(crate) frame: u64,
     pub(crate) bend_range: f32,
@@ -89,5 +95,35 @@ impl<P> Now<'_, P> {
     #[inline]
     pub fn modulation(&self, channel: u8) -> f32 {
         self.keyboard.modulation(channel, self.frame + self.ahead as u64)
+    }
+
+    /// False as long as no note has an expression or parameters of its own.
+    #[inline]
+    pub fn has_expression(&self) -> bool {
+        self.keyboard.has_expression()
+    }
+
+    /// A note's expression at the next grid line.
+    #[inline]
+    pub fn expression(&self, note: Note) -> Expression {
+        self.keyboard.expression(note, self.frame + self.ahead as u64)
+    }
+
+    /// The parameters as they will be for one note, if it has any of its own.
+    pub fn note_params(&self, note: Note) -> Option<P>
+    where
+        P: ParamSet,
+    {
+        let mut own = None;
+        for (index, offset) in self.keyboard.offsets(note.id, self.frame + self.ahead as u64) {
+            own.get_or_insert(*self.params).set(index, P::TABLE[index].shifted(self.values[index], offset));
+        }
+        own
+    }
+
+    /// The same moment under a note's own parameters, if it has any.
+    #[inline]
+    pub fn under<'a>(&'a self, own: &'a Option<P>) -> Now<'a, P> {
+        Now { params: own.as_ref().unwrap_or(self.params), ..*self }
     }
 }

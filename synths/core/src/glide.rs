@@ -33,6 +33,11 @@ impl Glide {
         *self = Self { from: self.value(frame), to: target, start: frame, length };
     }
 
+    /// Jumps to where it is heading.
+    pub fn settle(&mut self) {
+        *self = Self::at_rest(self.to);
+    }
+
     pub fn has_arrived(&self, frame: u64) -> bool {
         frame >= self.start + self.length
     }

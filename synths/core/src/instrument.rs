@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt::Debug;
 
-use crate::{Event, Parcel, SentNote, Transport};
+use crate::{Event, NoteMatch, Parcel, SentNote, Transport};
 
 /// A playing instance of any instrument or effect.
 ///
@@ -44,6 +44,11 @@ pub trait Instrument: Send {
 
     /// Whether the output will stay zero until the next call that changes something, or an effect's next input.
     fn is_silent(&self) -> bool;
+
+    /// Whether any of these notes is held or ringing out. Once none is, modulating them does nothing.
+    fn is_sounding(&self, _notes: NoteMatch) -> bool {
+        false
+    }
 
     /// How many frames after an event, or an effect's input, its sound comes. It never changes.
     fn latency_frames(&self) -> usize {

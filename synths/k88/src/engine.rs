@@ -2,7 +2,7 @@
 //!
 //! At each stop it renders a whole block ahead. Should an event come sooner, only the frames before it are kept.
 
-use imago_core::{Attachment, CONTROL_FRAMES, Dice, Engine, NoteEvent, Now, Setup};
+use imago_core::{Attachment, CONTROL_FRAMES, Dice, Engine, NoteEvent, NoteId, Now, Setup};
 use imago_dsp::simd::{Level, Simd, dispatch};
 use imago_dsp::{BLOCK_FRAMES, SampleHold, Slope};
 
@@ -40,7 +40,7 @@ impl Sources {
             usual_wheels: (channel, wheels(now, channel)),
             frame_s,
             ahead_s: frame_s * now.ahead as f64,
-            grains_a_second: 1000.0 / f64::from(now.params.grain_ms),
+            grains_a_second: now.params.grains_a_second(),
             highest_ratio: 0.49 * now.rate_hz / MIDDLE_C_HZ as f32,
         }
     }
@@ -53,6 +53,8 @@ pub(crate) struct K88 {
     voices: Vec<Voice>,
     echo: EchoControls,
     mixer: Mixer,
+    /// Whether any key has had expression since it woke.
+    is_expressive: bool,
     /// The number of voices and the width by which they are seated.
     seating: (usize, f32),
     /// The frames to the grid line that the last stop aimed at, and the overlap there. None while asleep.
@@ -72,17 +74,31 @@ fn render_block<S: Simd>(
     keys: &Keys,
     echo: &EchoControls,
     mixer: &mut Mixer,
+    is_expressive: bool,
 ) {
     let turns = if keys.held().len() > stage.now.params.voices { keys.held() } else { &[] };
     // Each step waits for the one before, so it is taken for all voices in a row: the CPU then overlaps them.
     for voice in awake(voices) {
-        voice.aim_parts(stage, turns);
+        if is_expressive {
+            voice.aim_parts(turns, |part, keys| part.aim_expressively(stage, keys));
+        } else {
+            voice.aim_parts(
+                turns,
+                #[inline(always)]
+                |part, keys| part.aim(stage, keys),
+            );
+        }
     }
     for voice in awake(voices) {
         voice.aim_output(stage, echo);
     }
     for voice in awake(voices) {
         voice.render_parts(simd, stage);
+    }
+    if is_expressive {
+        for voice in awake(voices) {
+            voice.render_touched_parts(simd, stage);
+        }
     }
     let mut buses = [Buses::default(); 2];
     for (side, buses) in buses.iter_mut().enumerate() {
@@ -112,6 +128,7 @@ impl Engine for K88 {
             voices: (0..MOST_VOICES).map(|index| Voice::new(index, setup.rate_hz)).collect(),
             echo: EchoControls::default(),
             mixer: Mixer::new(setup.rate_hz),
+            is_expressive: false,
             seating: (0, 0.0),
             planned: None,
         }
@@ -158,6 +175,7 @@ impl Engine for K88 {
     fn plan(&mut self, now: &Now<K88Params>) -> usize {
         let params = now.params;
         let waking = self.planned.replace((now.ahead, params.overlap)).is_none();
+        self.is_expressive = self.is_expressive && !waking || now.has_expression();
         if waking {
             self.sources.overlap = Slope::flat(params.overlap);
         }
@@ -171,7 +189,7 @@ impl Engine for K88 {
         let stage = self.sources.stage(now, self.keys.held().first().map_or(0, |key| key.channel));
         self.keys.conduct(&stage, &mut self.voices);
         let Self { voices, keys, echo, mixer, .. } = self;
-        dispatch!(self.level, simd => render_block(simd, &stage, voices, keys, echo, mixer));
+        dispatch!(self.level, simd => render_block(simd, &stage, voices, keys, echo, mixer, self.is_expressive));
         now.ahead
     }
 
@@ -181,6 +199,10 @@ impl Engine for K88 {
 
     fn is_silent(&self) -> bool {
         self.planned.is_none() && self.keys.held().is_empty()
+    }
+
+    fn is_playing(&self, note: NoteId) -> bool {
+        self.voices.iter().any(|voice| voice.is_playing(note))
     }
 
     fn attach(&mut self, attachment: Option<Attachment>) -> Option<Attachment> {

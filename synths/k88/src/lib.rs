@@ -12,9 +12,10 @@ mod part;
 mod picture;
 mod sample;
 mod swarm;
+mod touch;
 mod voice;
 
-use imago_core::Descriptor;
+use imago_core::{Descriptor, Page};
 pub use params::{K88Params, Mode};
 pub use picture::{GrainPicture, K88Picture};
 pub use sample::{Column, Sample};
@@ -25,4 +26,11 @@ pub static K88: Descriptor = Descriptor::new::<engine::K88>(
     "K88",
     "Granular swarms and orchestras from a bank of tones or your own sample",
 )
-.with_attachment(sample::KIND);
+.with_attachment(sample::KIND)
+.with_pages(&[
+    Page::new("Main", "offset grain_ms note_freq note_chance scale lpf_freq reverb_decay volume"),
+    Page::new("Swarm", "pitch_min pitch_max pitch_attenuation vibrato note_jitter note_skew scatter overlap"),
+    Page::new("Playheads", "mode fine_offset voice_spread random_offset cluster offset_mod_freq offset_mod_amount offset_mod_smoothness"),
+    Page::new("Space", "delay_time delay_feedback delay_mix delay_mod_freq delay_mod_strength reverb_size reverb_mix width"),
+    Page::new("Keys", "attack release velocity voices octave semitone detune gain"),
+]);

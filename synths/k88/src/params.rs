@@ -40,7 +40,7 @@ params! {
             voices: usize = Param::integer("Voices", 1, MOST_VOICES as i32, 8),
             /// How much of the bank one grain covers. Played an octave lower, it lasts twice as long.
             grain_ms: f32 = Param::number("Grain Size", 5.0, 2000.0, 200.0, Unit::Milliseconds)
-                .taper(Taper::Log).label("Grain"),
+                .taper(Taper::Log).label("Grain").per_note(),
             /// The level of a second grain that fills the gaps. At 0 the grains pulse, and at 100% they flow.
             overlap: f32 = Param::amount("Grain Overlap", 0.6).label("Overlap"),
         }
@@ -48,22 +48,23 @@ params! {
             octave: i32 = Param::OCTAVE,
             semitone: i32 = Param::SEMITONE,
             /// Transposes by part of a semitone.
-            detune: f32 = Param::number("Detune", -1.0, 1.0, 0.0, Unit::Semitones),
+            detune: f32 = Param::number("Detune", -1.0, 1.0, 0.0, Unit::Semitones).per_note(),
         }
         "Bank offset" {
             /// Where in the bank or your sample the grains start.
-            offset: f32 = Param::amount("Offset", 0.005),
+            offset: f32 = Param::amount("Bank Offset", 0.005).label("Offset").per_note(),
             /// Moves the offset by this much of the bank's time.
             fine_offset: f32 = Param::number("Fine Offset", -2.0, 2.0, 0.0, Unit::Seconds)
-                .taper(Taper::Root(2.0)).label("Fine"),
+                .taper(Taper::Root(2.0)).label("Fine").per_note(),
         }
         "Orchestra" {
             /// The distance from each playhead to the next, in the bank's time.
-            voice_spread: f32 = time("Voice Spread", "Spread", 10.0, 0.3),
+            voice_spread: f32 = time("Playhead Spread", "Spread", 10.0, 0.3).per_note(),
             /// How far after its playhead a grain may start. At 0, short grains sound robotic.
-            random_offset: f32 = time("Random Offset", "Random", 5.0, 0.014),
+            random_offset: f32 = time("Random Offset", "Random", 5.0, 0.014).per_note(),
             /// Fans the playheads' pitches out over this interval, around the root.
-            cluster: f32 = Param::number("Cluster", 0.0, 48.0, 0.0, Unit::Semitones).taper(Taper::Root(3.0)),
+            cluster: f32 = Param::number("Pitch Cluster", 0.0, 48.0, 0.0, Unit::Semitones).taper(Taper::Root(3.0))
+                .label("Cluster").per_note(),
         }
         "Offset modulation" {
             /// How often the offset sets out for a new random place.
@@ -75,9 +76,9 @@ params! {
         }
         "Swarm" {
             /// How many notes each voice plays in a second.
-            note_freq: f32 = Param::hertz("Note Rate", 0.01, FASTEST_NOTES_HZ, 0.7).label("Note Freq"),
+            note_freq: f32 = Param::hertz("Note Rate", 0.01, FASTEST_NOTES_HZ, 0.7).label("Note Freq").per_note(),
             /// How likely each note is to sound, or in the orchestra each grain. Lower it to fade by thinning.
-            note_chance: f32 = Param::amount("Note Chance", 1.0).label("Chance").smoothing(0.0),
+            note_chance: f32 = Param::amount("Note Chance", 1.0).label("Chance").smoothing(0.0).per_note(),
             /// The lowest note, from the root.
             pitch_min: i32 = limit("Pitch Min", "Min", -12),
             /// The highest note, from the root.
@@ -88,13 +89,13 @@ params! {
             pitch_attenuation: f32 = Param::amount("Pitch Attenuation", 0.3).label("Atten"),
             /// The depth of each voice's random vibrato: up to half a semitone at 50%, and two at 100%. The mod
             /// wheel adds to it.
-            vibrato: f32 = Param::amount("Vibrato", 0.15),
+            vibrato: f32 = Param::amount("Vibrato", 0.15).per_note(),
             /// Makes notes longer and shorter at random, so that the voices drift out of step.
             note_jitter: f32 = Param::amount("Note Jitter", 0.0).label("Jitter"),
             /// Leans each note's window: towards a pluck below 0, and a reversed swell above.
             note_skew: f32 = Param::number("Note Skew", -1.0, 1.0, 0.0, Unit::Percent).label("Skew"),
             /// How far after the offset a note may take its grain, so that each has a timbre of its own.
-            scatter: f32 = time("Scatter", "Scatter", 60.0, 0.0),
+            scatter: f32 = time("Offset Scatter", "Scatter", 60.0, 0.0).per_note(),
         }
         "Delay" {
             /// The time of each voice's stereo delay: a chorus when short, an echo when long, and off at 0.
@@ -115,7 +116,7 @@ params! {
             lpf_freq: f32 = Param::hertz("Low-Pass", 20.0, 20_000.0, 11_100.0),
             volume: f32 = Param::VOLUME,
             /// The level before the volume. Very high peaks are rounded off.
-            gain: f32 = Param::number("Gain", -24.0, 24.0, 0.0, Unit::Decibels),
+            gain: f32 = Param::number("Output Gain", -24.0, 24.0, 0.0, Unit::Decibels).label("Gain"),
             /// How long the twelve all-passes ring. At 0 they are off.
             reverb_decay: f32 = Param::amount("Reverb Decay", 0.62).label("Reverb"),
             /// The length of the all-passes. Longer ones smear more, and make the sound arrive later.
@@ -127,12 +128,13 @@ params! {
         }
         "Keys" {
             /// The time that a key takes to reach its full level.
-            attack: f32 = time("Attack", "Attack", 30.0, 0.02),
+            attack: f32 = time("Attack", "Attack", 30.0, 0.02).per_note(),
             /// The time that a key takes to fall silent after it is let go.
-            release: f32 = time("Release", "Release", 30.0, 1.0),
+            release: f32 = time("Release", "Release", 30.0, 1.0).per_note(),
             /// How much a key's velocity sets its level.
             velocity: f32 = Param::amount("Velocity", 0.7),
             bend_range: i32 = Param::BEND_RANGE,
+            mpe: bool = Param::MPE,
         }
         "Trigger Behavior" {
             seed: usize = Param::SEED,
@@ -157,6 +159,11 @@ impl K88Params {
         let spread_s = if self.mode == Mode::Orchestra { f64::from(self.voice_spread) } else { 0.0 };
         let place = f64::from(self.offset) + modulation * f64::from(self.offset_mod_amount);
         place * length_s + f64::from(self.fine_offset) + voice as f64 * spread_s
+    }
+
+    /// At middle C.
+    pub(crate) fn grains_a_second(&self) -> f64 {
+        1000.0 / f64::from(self.grain_ms)
     }
 
     /// A voice's distance from the root in the orchestra's cluster, in semitones.

@@ -1,6 +1,6 @@
 //! What one voice plays for one key: an envelope, a vibrato, notes in the swarm, and two trains of grains.
 
-use imago_core::{Dice, Note, Now, root_pitch};
+use imago_core::{Dice, Expression, Note, Now, root_pitch};
 use imago_dsp::simd::Simd;
 use imago_dsp::{Adsr, BLOCK_FRAMES, Block, Envelope, Sampler, Slope, semitones_to_ratio};
 
@@ -8,6 +8,7 @@ use crate::grains::{Grain, Pace, Train};
 use crate::lfo::Lfo;
 use crate::sample::MIDDLE_C_HZ;
 use crate::swarm::SwarmNote;
+use crate::touch::Touch;
 use crate::voice::Stage;
 use crate::{GrainPicture, K88Params, Mode};
 
@@ -53,11 +54,17 @@ pub(crate) struct Part {
     gain: Slope,
     /// The gain at the next grid line.
     target: f32,
+    /// What its key has of its own.
+    semitones: f32,
+    own_params: Option<K88Params>,
+    pub(crate) touch: Option<Touch>,
 }
 
 impl Part {
     pub(crate) fn new(stage: &Stage, voice: usize, entry: Entry, dice: [Dice; 2]) -> Self {
-        let params = stage.now.params;
+        let own_params = stage.now.note_params(entry.key);
+        let now = stage.now.under(&own_params);
+        let (stage, params) = (&stage.under(&now), now.params);
         let mut part = Self {
             key: entry.key,
             voice,
@@ -78,6 +85,9 @@ impl Part {
             pace: Pace::default(),
             gain: Slope::default(),
             target: 0.0,
+            semitones: now.expression(entry.key).semitones,
+            own_params,
+            touch: None,
         };
         part.envelope.trigger(&part.adsr(params));
         // Voices join out of step, as if they had been playing all along.
@@ -91,6 +101,7 @@ impl Part {
 
     #[inline(always)]
     fn adsr(&self, params: &K88Params) -> Adsr {
+        let params = self.own_params.as_ref().unwrap_or(params);
         let attack_s = params.attack.min(self.longest_attack_s).max(SHORTEST_EDGE_S);
         let release_s = params.release.max(self.shortest_release_s).min(self.longest_release_s);
         Adsr { attack_s, decay_s: 0.0, sustain: 1.0, release_s }
@@ -163,8 +174,11 @@ impl Part {
             Mode::Orchestra => params.cluster_pitch(self.voice),
         };
         let [bend, wheel] = stage.wheels(self.key.channel);
-        let pitch =
-            root_pitch(self.key.key, params.octave, params.semitone) as f32 + params.detune + bend + interval;
+        let pitch = root_pitch(self.key.key, params.octave, params.semitone) as f32
+            + params.detune
+            + bend
+            + interval
+            + self.semitones;
         if pitch != self.pitch {
             (self.pitch, self.ratio) = (pitch, semitones_to_ratio(pitch - 60.0));
         }
@@ -195,23 +209,56 @@ impl Part {
         self.trains[1].advance(self.pace, stride);
         self.travelled += self.pace.step * stride;
         if self.mode == Mode::Swarm {
-            self.note.advance(now.params, seconds);
+            self.note.advance(self.own_params.as_ref().unwrap_or(now.params), seconds);
         }
         self.gain.advance(frames);
+        if let Some(touch) = &mut self.touch {
+            touch.advance(frames);
+        }
         if at_line {
             self.gain = Slope::flat(self.target);
         }
         !(self.envelope.is_idle() && self.gain.start == 0.0)
     }
 
+    /// Like [`aim`](Self::aim), for when keys may have expression or parameters of their own.
+    #[inline(never)]
+    pub(crate) fn aim_expressively(&mut self, stage: &Stage, keys: &[Note]) {
+        self.take_turn(keys);
+        let (own_params, expression) = (stage.now.note_params(self.key), stage.now.expression(self.key));
+        (self.own_params, self.semitones) = (own_params, expression.semitones);
+        if self.touch.is_some() || (expression.gains, expression.tone) != (Expression::NEUTRAL.gains, 0.0) {
+            let touch = self.touch.get_or_insert_with(|| Touch::new(stage.now.rate_hz));
+            touch.aim(stage.now, expression, self.gain.start == 0.0);
+        }
+        self.plan(&stage.under(&stage.now.under(&own_params)));
+    }
+
     /// Plans the next block. With `keys` to choose from, each new note takes one of them.
     #[inline(always)]
     pub(crate) fn aim(&mut self, stage: &Stage, keys: &[Note]) {
-        let (params, ahead) = (stage.now.params, stage.now.ahead);
-        // The pitch changes only once the last note's gain has arrived at zero.
-        if let Some(periods) = self.note.overrun().filter(|_| self.gain.start == 0.0) {
+        self.take_turn(keys);
+        self.plan(stage);
+    }
+
+    /// How many periods ago a new note was due. The pitch changes only once the last one's gain is at zero.
+    #[inline(always)]
+    fn note_due(&self) -> Option<f64> {
+        self.note.overrun().filter(|_| self.gain.start == 0.0)
+    }
+
+    #[inline(always)]
+    fn take_turn(&mut self, keys: &[Note]) {
+        if self.note_due().is_some() {
             let choice = self.dice[1].below(keys.len() as u32);
             self.key = keys.get(choice as usize).copied().unwrap_or(self.key);
+        }
+    }
+
+    #[inline(always)]
+    fn plan(&mut self, stage: &Stage) {
+        let (params, ahead) = (stage.now.params, stage.now.ahead);
+        if let Some(periods) = self.note_due() {
             self.begin_note(stage, periods, false);
         }
         self.tune(stage, self.vibrato.ahead(ahead / 2));

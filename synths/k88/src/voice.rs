@@ -13,6 +13,7 @@ use crate::{GrainPicture, K88Params, Sample};
 pub(crate) const PARTS: usize = 4;
 
 /// What all voices share at one stop.
+#[derive(Clone, Copy)]
 pub(crate) struct Stage<'a> {
     pub(crate) now: &'a Now<'a, K88Params>,
     pub(crate) sample: &'a Sample,
@@ -34,7 +35,12 @@ pub(crate) fn wheels(now: &Now<K88Params>, channel: u8) -> [f32; 2] {
     [now.bend_semitones(channel), now.modulation(channel)]
 }
 
-impl Stage<'_> {
+impl<'a> Stage<'a> {
+    /// For a key with parameters of its own.
+    pub(crate) fn under(&self, now: &'a Now<'a, K88Params>) -> Self {
+        Self { now, grains_a_second: now.params.grains_a_second(), ..*self }
+    }
+
     #[inline(always)]
     pub(crate) fn source(&self, sampler_on: bool) -> &Sample {
         if sampler_on { self.sample } else { self.sine }
@@ -58,11 +64,12 @@ impl Stage<'_> {
 }
 
 #[repr(align(32))]
-struct Aligned(Block);
+struct Aligned([Block; 2]);
 
 pub(crate) struct Voice {
-    /// The sum of its parts.
-    mono: Aligned,
+    /// The sum of its parts. Only expression gives it a second side.
+    sum: Aligned,
+    is_stereo: bool,
     index: usize,
     /// The newest last. Its room is reserved, so it never allocates.
     parts: Vec<Part>,
@@ -80,7 +87,8 @@ pub(crate) struct Voice {
 impl Voice {
     pub(crate) fn new(index: usize, rate_hz: f32) -> Self {
         Self {
-            mono: Aligned(SILENT_BLOCK),
+            sum: Aligned([SILENT_BLOCK; 2]),
+            is_stereo: false,
             index,
             parts: Vec::with_capacity(PARTS),
             is_held: false,
@@ -152,10 +160,10 @@ impl Voice {
 
     /// Plans the next block. `keys` are those that its notes take turns on, if any.
     #[inline(always)]
-    pub(crate) fn aim_parts(&mut self, stage: &Stage, keys: &[Note]) {
+    pub(crate) fn aim_parts(&mut self, keys: &[Note], aim: impl Fn(&mut Part, &[Note])) {
         let count = self.parts.len();
         for (index, part) in self.parts.iter_mut().enumerate() {
-            part.aim(stage, if self.is_held && index + 1 == count { keys } else { &[] });
+            aim(part, if self.is_held && index + 1 == count { keys } else { &[] });
         }
     }
 
@@ -169,18 +177,38 @@ impl Voice {
 
     #[inline(always)]
     pub(crate) fn render_parts<S: Simd>(&mut self, simd: S, stage: &Stage) {
-        self.mono.0 = SILENT_BLOCK;
+        (self.sum.0[0], self.is_stereo) = (SILENT_BLOCK, false);
         for part in &self.parts {
-            part.add(simd, stage, &mut self.mono.0);
+            match part.touch {
+                None => part.add(simd, stage, &mut self.sum.0[0]),
+                Some(_) => self.is_stereo = true,
+            }
         }
+    }
+
+    /// Adds the parts that [`render_parts`](Self::render_parts) has left out.
+    #[inline(always)]
+    pub(crate) fn render_touched_parts<S: Simd>(&mut self, simd: S, stage: &Stage) {
+        self.sum.0[1] = self.sum.0[0];
+        for part in self.parts.iter_mut().filter(|part| part.touch.is_some()) {
+            let mut block = SILENT_BLOCK;
+            part.add(simd, stage, &mut block);
+            if let Some(touch) = &mut part.touch {
+                touch.add(simd, &block, &mut self.sum.0);
+            }
+        }
+    }
+
+    pub(crate) fn is_playing(&self, key: NoteId) -> bool {
+        self.parts.iter().any(|part| part.key.id == key)
     }
 
     /// Adds the block and its delay to one side of the buses.
     #[inline(always)]
     pub(crate) fn add<S: Simd>(&mut self, simd: S, echo: &EchoControls, side: usize, buses: &mut Buses) {
-        let mut panned = SILENT_BLOCK;
+        let (input, mut panned) = (&self.sum.0[side & usize::from(self.is_stereo)], SILENT_BLOCK);
         for (index, sum) in buses.dry.iter_mut().enumerate() {
-            let frames = f32x8::load_array(simd, self.mono.0[index]) * self.gains[side].vector(simd, index);
+            let frames = f32x8::load_array(simd, input[index]) * self.gains[side].vector(simd, index);
             panned[index] = frames.to_array();
             *sum = (frames + f32x8::load_array(simd, *sum)).to_array();
         }

@@ -3,16 +3,15 @@
 //! The voices' sum is worked out at each stop, as far as the next grid line. An event that comes sooner
 //! throws the rest away.
 
-use imago_core::{Dice, Engine, NoteEvent, Now, Setup};
+use imago_core::{Dice, Engine, NoteEvent, NoteId, Now, Setup};
 use imago_dsp::Phasor;
 use imago_dsp::simd::{Simd, dispatch};
 
-use crate::morph::Morph;
+use crate::circuit::Circuit;
 use crate::operators::{Span, Target, Timeline};
 use crate::output::Output;
 use crate::round_robin::RoundRobin;
-use crate::voices::Voices;
-use crate::wiring::Wiring;
+use crate::voices::{SLOTS, Voices};
 use crate::{ModnetParams, ModnetPicture};
 
 /// The streams of dice: the LFO's, and from these numbers up one for each key and each tick.
@@ -29,9 +28,9 @@ pub(crate) struct Modnet {
     /// The note clock, which ticks at 1.
     tick_progress: f64,
     lfo: Phasor,
-    position: f32,
-    morph: Morph,
-    wiring: Wiring,
+    circuit: Circuit,
+    /// One for each slot.
+    own_circuits: Vec<Circuit>,
     round_robin: RoundRobin,
     voices: Voices,
     mix: [Span; 2],
@@ -67,32 +66,63 @@ impl Modnet {
         ((1.0 - self.tick_progress) * f64::from(now.rate_hz / params.note_freq)).ceil() as usize
     }
 
+    fn blank(setup: Setup, own_circuits: Vec<Circuit>) -> Self {
+        Self {
+            setup,
+            seed: 0,
+            keys_struck: 0,
+            keys_held: 0,
+            ticks: 0,
+            tick_progress: 0.0,
+            lfo: Phasor::default(),
+            circuit: Circuit::default(),
+            own_circuits,
+            round_robin: RoundRobin::default(),
+            voices: Voices::default(),
+            mix: Default::default(),
+            planned: 0,
+            played: 0,
+            output: Output::default(),
+        }
+    }
+
+    /// `wave` is where the morph's LFO will be.
     #[inline(always)]
-    fn fill_span<S: Simd>(&mut self, simd: S, now: &Now<ModnetParams>) {
+    fn fill_span<S: Simd>(&mut self, simd: S, now: &Now<ModnetParams>, wave: f32) {
         let (params, played) = (now.params, self.played);
         let undone = (self.planned > 0).then(|| 1.0 - played as f32 / self.planned as f32);
+        let last = undone.map(|undone| (undone, now.seconds(played)));
         let cutoffs = [params.lpf_freq / now.rate_hz, params.hpf_freq / now.rate_hz];
         self.output.aim(cutoffs, undone.map_or(0, |_| now.ahead), played == self.planned);
-        self.morph.follow(simd, params, self.position, undone.map(|_| now.seconds(played)));
-        let patch = &self.morph.patch;
-        self.wiring.aim(simd, patch, params.width, undone);
-        let shape = (patch, &patch.spreads(simd));
+        self.circuit.aim(simd, params, wave, last);
         let turns = self.round_robin.plan(params, now.rate_hz, played);
         let time = Timeline::new(simd, now.ahead);
         self.mix = Default::default();
-        for (voice, is_fading) in self.voices.sounding_mut() {
+        for (slot, voice, is_fading) in self.voices.sounding_mut() {
+            voice.follow_note(now);
+            let mut circuit = &self.circuit;
+            if voice.has_own_circuit || voice.own_params.is_some() {
+                let (own, mut last) = (&mut self.own_circuits[slot], last);
+                if !std::mem::replace(&mut voice.has_own_circuit, true) {
+                    // The shared one has been aimed already, so all of its way is still to go.
+                    own.clone_from(circuit);
+                    last = voice.has_sounded.then_some((1.0, 0.0));
+                }
+                own.aim(simd, voice.own_params.as_ref().unwrap_or(params), wave, last);
+                circuit = own;
+            }
             let undone = if std::mem::replace(&mut voice.has_sounded, true) {
                 voice.operators.advance(simd, played);
                 undone
             } else {
-                voice.line_up(patch);
-                let start = Target { loudness: 0.0, ..voice.target(simd, now, shape, 0.0, false) };
+                voice.line_up(&circuit.morph.patch);
+                let start = Target { loudness: [0.0; 2], ..voice.target(simd, now, circuit, 0.0, false) };
                 voice.operators.aim(simd, &start, None);
                 Some(0.0)
             };
-            let target = voice.target(simd, now, shape, now.seconds(now.ahead), is_fading);
+            let target = voice.target(simd, now, circuit, now.seconds(now.ahead), is_fading);
             if voice.operators.aim(simd, &target, undone) {
-                voice.operators.render(&time, &self.wiring, turns.as_ref(), &mut self.mix);
+                voice.operators.render(&time, &circuit.wiring, turns.as_ref(), &mut self.mix);
             }
         }
         (self.planned, self.played) = (now.ahead, 0);
@@ -104,28 +134,12 @@ impl Engine for Modnet {
     type Picture = ModnetPicture;
 
     fn new(setup: &Setup) -> Self {
-        Self {
-            setup: *setup,
-            seed: 0,
-            keys_struck: 0,
-            keys_held: 0,
-            ticks: 0,
-            tick_progress: 0.0,
-            lfo: Phasor::default(),
-            position: 0.0,
-            morph: Morph::default(),
-            wiring: Wiring::default(),
-            round_robin: RoundRobin::default(),
-            voices: Voices::default(),
-            mix: Default::default(),
-            planned: 0,
-            played: 0,
-            output: Output::default(),
-        }
+        Self::blank(*setup, vec![Circuit::default(); SLOTS])
     }
 
     fn reset(&mut self, seed: u64) {
-        *self = Self { seed, lfo: Phasor::at(Dice::new(seed, LFO_STREAM).unit()), ..Self::new(&self.setup) };
+        let blank = Self::blank(self.setup, std::mem::take(&mut self.own_circuits));
+        *self = Self { seed, lfo: Phasor::at(Dice::new(seed, LFO_STREAM).unit()), ..blank };
     }
 
     fn advance(&mut self, now: &Now<ModnetParams>, frames: usize) {
@@ -156,8 +170,7 @@ impl Engine for Modnet {
         let params = now.params;
         let frames = self.run_note_clock(now);
         let wave = self.lfo.ahead(params.morph_mod_freq, now.rate_hz, now.ahead).sine();
-        self.position = (params.morph + params.morph_mod_strength * wave).clamp(0.0, 1.0);
-        dispatch!(self.setup.level, simd => self.fill_span(simd, now));
+        dispatch!(self.setup.level, simd => self.fill_span(simd, now, wave));
         frames.clamp(1, now.ahead)
     }
 
@@ -171,10 +184,16 @@ impl Engine for Modnet {
         self.keys_held == 0 && self.voices.sounding().next().is_none() && self.output.is_quiet()
     }
 
+    fn is_playing(&self, id: NoteId) -> bool {
+        self.voices.sounding().any(|voice| voice.note.is_some_and(|note| note.id == id))
+    }
+
     fn draw(&self, now: &Now<ModnetParams>, picture: &mut ModnetPicture) {
-        picture.morph = if self.is_silent() { now.params.morph } else { self.position };
+        picture.morph = if self.is_silent() { now.params.morph } else { self.circuit.position };
         picture.voices.clear();
-        picture.voices.extend(self.voices.sounding().map(|voice| voice.picture(now, &self.morph.patch)));
+        picture
+            .voices
+            .extend(self.voices.sounding().map(|voice| voice.picture(now, &self.circuit.morph.patch)));
         picture.voices.sort_unstable_by(|a, b| b.age_s.total_cmp(&a.age_s));
     }
 }

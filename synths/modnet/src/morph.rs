@@ -46,7 +46,7 @@ impl Recipe {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Side {
     recipe: Option<Recipe>,
     /// The patch when a switch was last moved, the recipe's patch, and what lies between them now.
@@ -74,7 +74,7 @@ impl Side {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Morph {
     sides: [Side; 2],
     /// What is played.

@@ -35,7 +35,7 @@ impl Network {
         let ones = f32x16::splat(simd, 1.0);
         let mut mix = [Span::default(); 2];
         self.wiring.aim(simd, patch, 0.0, undone);
-        self.operators.aim(simd, &Target { cycles, depths: ones, gains: ones, loudness: 1.0 }, undone);
+        self.operators.aim(simd, &Target { cycles, depths: ones, gains: ones, loudness: [1.0; 2] }, undone);
         self.operators.render(&Timeline::new(simd, output.len()), &self.wiring, None, &mut mix);
         self.operators.advance(simd, output.len());
         output.copy_from_slice(&mix[0].frames()[..output.len()]);

@@ -83,7 +83,8 @@ pub(crate) struct Target<S: Simd> {
     pub depths: f32x16<S>,
     /// Scales each operator, for all who hear it.
     pub gains: f32x16<S>,
-    pub loudness: f32,
+    /// Left and right.
+    pub loudness: [f32; 2],
 }
 
 #[derive(Clone, Default)]
@@ -92,7 +93,7 @@ pub(crate) struct Operators {
     cycles: Ramps,
     depths: Ramps,
     gains: Ramps,
-    /// The same in every lane.
+    /// Left and right, in turn.
     loudness: Ramps,
     phases: [u32; OPERATORS],
     /// The mean frequencies over the span, in cycles a frame.
@@ -126,7 +127,8 @@ impl Operators {
         self.steps = (load(simd, &self.cycles.targets) - load(simd, &self.cycles.rises) * 0.5).to_array();
         self.depths.aim(simd, target.depths, undone);
         self.gains.aim(simd, target.gains, undone);
-        self.loudness.aim(simd, f32x16::splat(simd, target.loudness), undone) != 0
+        self.loudness.aim(simd, load(simd, &std::array::from_fn(|lane| target.loudness[lane % 2])), undone)
+            != 0
     }
 
     /// Each operator's FM depth, and its amplitude as the slow operators move it.
@@ -166,8 +168,8 @@ impl Operators {
                 (index, passes) = (looped.end, passes + 1);
             }
         }
-        let loudness = time.ramp(&self.loudness, 0);
-        for (bus, mix) in wiring.outputs.iter().zip(mix) {
+        for (side, (bus, mix)) in wiring.outputs.iter().zip(mix).enumerate() {
+            let loudness = time.ramp(&self.loudness, side);
             let sum = time.sum(bus, bus.sources, &self.signals);
             for half in 0..2 {
                 mix.0[half] = sum[half].mul_add(loudness[half], load(time.simd, &mix.0[half])).to_array();

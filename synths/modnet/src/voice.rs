@@ -1,12 +1,13 @@
 //! One note: its envelope, and how pitch, bloom and drift shape the shared patch for it.
 
-use imago_core::{Dice, Note, Now};
+use imago_core::{Dice, Expression, Note, Now};
 use imago_dsp::shapes::wrapped_sine;
 use imago_dsp::simd::{Simd, SimdBase, SimdFloat, f32x16};
-use imago_dsp::{Envelope, key_to_hz};
+use imago_dsp::{Adsr, Envelope, key_to_hz};
 
+use crate::circuit::Circuit;
 use crate::operators::{Operators, Target};
-use crate::patch::{OPERATORS, Patch, Row, load};
+use crate::patch::{OPERATORS, Patch, load};
 use crate::{ModnetParams, VoicePicture};
 
 /// The amplitude of a sine with a voice's power, at full amp and volume.
@@ -24,6 +25,8 @@ const MIDDLE_C_HZ: f32 = 261.63;
 const VIBRATO_HZ: f32 = 5.2;
 /// Vibrato grows over this time, as a player's does.
 const VIBRATO_ONSET_S: f32 = 0.6;
+/// What a note's tone of 1 multiplies its FM by, and one of -1 divides it by, in octaves.
+const TONE_OCTAVES: f32 = 1.25;
 /// Drift's clock. Its phases are products of integers, so they stay exact for ever.
 const TICKS_PER_S: f64 = 65_536.0;
 
@@ -65,6 +68,10 @@ pub(crate) struct Voice {
     pub operators: Operators,
     /// The held key that it came from.
     pub note: Option<Note>,
+    pub own_params: Option<ModnetParams>,
+    /// Whether it has left the shared circuit for that of its slot.
+    pub has_own_circuit: bool,
+    expression: Expression,
     /// Whether its operators have been aimed yet.
     pub has_sounded: bool,
     /// For a note that the instrument played by itself, how much longer it is held.
@@ -91,16 +98,30 @@ impl Voice {
         self.vibrato_hz = VIBRATO_HZ + 0.4 * dice.bipolar();
         self.pitch_wander = Wander::new(&mut dice).in_pairs();
         self.depth_wander = Wander::new(&mut dice);
-        self.envelope.trigger(&params.envelope());
+        self.envelope.trigger(&self.adsr(params));
+    }
+
+    /// Catches up with what its note has of its own.
+    #[inline]
+    pub fn follow_note(&mut self, now: &Now<ModnetParams>) {
+        match self.note.filter(|_| now.has_expression()) {
+            Some(note) => (self.own_params, self.expression) = (now.note_params(note), now.expression(note)),
+            None => (self.own_params, self.expression) = (None, Expression::NEUTRAL),
+        }
+    }
+
+    #[inline]
+    fn adsr(&self, shared: &ModnetParams) -> Adsr {
+        self.own_params.as_ref().unwrap_or(shared).envelope()
     }
 
     pub fn release(&mut self, params: &ModnetParams) {
-        self.envelope.release(&params.envelope());
+        self.envelope.release(&self.adsr(params));
     }
 
     /// Moves on, and tells whether the note is over.
     pub fn advance(&mut self, params: &ModnetParams, seconds: f32, is_fading: bool) -> bool {
-        self.envelope.advance(&params.envelope(), seconds);
+        self.envelope.advance(&self.adsr(params), seconds);
         self.age_s += f64::from(seconds);
         self.gate_s = self.gate_s.map(|gate_s| gate_s - seconds);
         self.faded += if is_fading { seconds / STEAL_S } else { 0.0 };
@@ -115,17 +136,18 @@ impl Voice {
         self.operators.set_phases(std::array::from_fn(turns));
     }
 
-    /// What the operators should be doing in `seconds`. `spreads` are those of `patch`.
+    /// What the operators should be doing in `seconds`.
     #[inline(always)]
     pub fn target<S: Simd>(
         &self,
         simd: S,
         now: &Now<ModnetParams>,
-        (patch, spreads): (&Patch, &Row),
+        circuit: &Circuit,
         seconds: f32,
         is_fading: bool,
     ) -> Target<S> {
-        let params = now.params;
+        let (now, patch, spreads) = (&now.under(&self.own_params), &circuit.morph.patch, &circuit.spreads);
+        let (params, tone) = (now.params, self.expression.tone);
         let age_s = self.age_s + f64::from(seconds);
         let ticks = (age_s * TICKS_PER_S) as u64 as u32;
         let key_hz = self.key_hz(now, age_s);
@@ -138,7 +160,8 @@ impl Voice {
         let level = envelope * touch * touch.sqrt();
         let darkness = params.bloom * (1.0 - level);
         let dip = 0.5 * DEPTH_DRIFT * params.drift;
-        let wanted = self.depth_wander.at(simd, ticks).mul_add(dip, 1.0 - dip) * (1.0 - 0.8 * darkness);
+        let opening = (1.0 - 0.8 * darkness) * if tone == 0.0 { 1.0 } else { (TONE_OCTAVES * tone).exp2() };
+        let wanted = self.depth_wander.at(simd, ticks).mul_add(dip, 1.0 - dip) * opening;
         // A low note needs more harmonics to sound as bright. Slow operators keep their shape.
         let lift = (MIDDLE_C_HZ / (patch.ratios[0] * key_hz)).clamp(1.0, 8.0).sqrt().sqrt() - 1.0;
         let wanted = wanted * (ratios * 100.0).min(1.0).mul_add(params.bloom * lift, 1.0);
@@ -151,10 +174,11 @@ impl Voice {
         let audible = ((-hz + highest_hz) * (4.0 / highest_hz)).max(0.0).min(1.0);
         // As in a struck body, the higher a partial lies above the first, the sooner it dies.
         let heights = (ratios * (1.0 / patch.ratios[0]) - 1.0).max(0.0);
-        let gains = audible / heights.mul_add(0.5 * darkness * darkness, 1.0);
+        let gains = audible / heights.mul_add(0.5 * darkness * darkness - 0.5 * tone.min(0.0), 1.0);
 
         let left = (1.0 - self.faded - if is_fading { seconds / STEAL_S } else { 0.0 }).max(0.0);
         let loudness = LOUDNESS * level * left * left * (3.0 - 2.0 * left);
+        let loudness = self.expression.gains.map(|gain| gain * loudness);
         Target { cycles: hz * (1.0 / now.rate_hz), depths, gains, loudness }
     }
 
@@ -165,12 +189,12 @@ impl Voice {
         let depth = own + 0.5 * now.modulation(channel);
         let turns = || (age_s * f64::from(self.vibrato_hz)).fract() as f32;
         let vibrato = if depth > 0.0 { depth * (std::f32::consts::TAU * turns()).sin() } else { 0.0 };
-        key_to_hz(self.key as f32 + now.bend_semitones(channel) + vibrato)
+        key_to_hz(self.key as f32 + now.bend_semitones(channel) + self.expression.semitones + vibrato)
     }
 
     pub fn picture(&self, now: &Now<ModnetParams>, patch: &Patch) -> VoicePicture {
         let (depths, amplitudes) = self.operators.state(patch, now.rate_hz);
-        let envelope = self.envelope.level(&now.params.envelope());
+        let envelope = self.envelope.level(&self.adsr(now.params));
         VoicePicture { key: self.key, envelope, age_s: self.age_s, depths, amplitudes }
     }
 }

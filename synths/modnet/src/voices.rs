@@ -78,12 +78,14 @@ impl Voices {
         }
     }
 
-    /// Each sounding voice, and whether it is being stolen.
+    /// Each sounding voice with its slot, and whether it is being stolen.
     #[inline(always)]
-    pub fn sounding_mut(&mut self) -> impl Iterator<Item = (&mut Voice, bool)> {
+    pub fn sounding_mut(&mut self) -> impl Iterator<Item = (usize, &mut Voice, bool)> {
         let pool = &self.pool;
         let slots = self.voices[..self.used].iter_mut().enumerate();
-        slots.filter(|(slot, _)| pool.is_active(*slot)).map(|(slot, voice)| (voice, pool.is_fading(slot)))
+        slots
+            .filter(|(slot, _)| pool.is_active(*slot))
+            .map(|(slot, voice)| (slot, voice, pool.is_fading(slot)))
     }
 
     pub fn sounding(&self) -> impl Iterator<Item = &Voice> {

@@ -1,5 +1,4 @@
 //! The matrices as the operators read them: in motion, and with a list of the entries that are in use.
-//! All voices share one wiring.
 
 use std::f32::consts::TAU;
 use std::ops::Range;
@@ -43,7 +42,7 @@ pub(crate) struct Bus {
     pub sources: u16,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Wiring {
     /// In turns.
     pub fm: [Bus; OPERATORS],

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use imago_core::{AttachmentKind, Descriptor, Kind, ParamSet, Preset, PresetForm};
 
+use crate::params::PAGES;
 use crate::{Score, ScoreParams, ScorePicture, play, stored};
 
 /// The instruments and presets that a score may name. `imago_catalog::Catalogue` implements it, and
@@ -50,6 +51,7 @@ pub const fn descriptor<L: Library>() -> Descriptor {
         ScoreParams::TABLE,
         |setup| play::create(&Score::starter::<L>(), setup),
     )
+    .with_pages(PAGES)
     .with_picture(|| Box::new(ScorePicture::new(&Shelf::of::<L>().players())))
     .with_attachment(AttachmentKind {
         noun: "score",

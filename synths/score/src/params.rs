@@ -1,6 +1,18 @@
 //! The parameters that hosts see. The first 16 are the slots of a score's controls.
 
-use imago_core::{Param, Taper, Trigger, params};
+use imago_core::{Page, Param, Taper, Trigger, params};
+
+pub(crate) const PAGES: &[Page] = &[
+    Page::new(
+        "Controls 1-8",
+        "control_1 control_2 control_3 control_4 control_5 control_6 control_7 control_8",
+    ),
+    Page::new(
+        "Controls 9-16",
+        "control_9 control_10 control_11 control_12 control_13 control_14 control_15 control_16",
+    ),
+    Page::new("Output", "volume lfo"),
+];
 
 const fn slot(name: &'static str) -> Param {
     let mut param = Param::amount(name, 0.0).smoothing(0.0);

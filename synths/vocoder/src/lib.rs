@@ -9,7 +9,7 @@ mod picture;
 mod scale_map;
 mod sines;
 
-use imago_core::Descriptor;
+use imago_core::{Descriptor, Page};
 pub use params::VocoderParams;
 pub use picture::VocoderPicture;
 pub use scale_map::{BaseNote, MapScale};
@@ -24,4 +24,9 @@ pub static VOCODER: Descriptor = Descriptor::effect::<engine::Vocoder>(
     "vocoder",
     "MIDI Vocoder",
     "An effect: turns audio into notes for any instrument to play",
-);
+)
+.with_pages(&[
+    Page::new("Main", "gain threshold note_freq note_chance smoothness sharpness dry volume"),
+    Page::new("Notes", "gate legato peaks voices lowest_key monitor release width"),
+    Page::new("Scale", "scale base_note transpose lowest_note range fold"),
+]);

@@ -120,7 +120,7 @@ impl Engine for Weather {
             NoteEvent::Off(id) => {
                 if let Some(slot) = self.slot_of(id) {
                     self.pool.release(slot);
-                    self.voices[slot].envelope.release(&now.params.envelope());
+                    self.voices[slot].release(now.params);
                 }
             }
             NoteEvent::Choke(id) => self.slot_of(id).into_iter().for_each(|slot| self.pool.fade(slot)),
@@ -153,6 +153,10 @@ impl Engine for Weather {
 
     fn is_silent(&self) -> bool {
         self.active.is_empty()
+    }
+
+    fn is_playing(&self, note: NoteId) -> bool {
+        self.slot_of(note).is_some()
     }
 
     fn draw(&self, _: &Now<WeatherParams>, picture: &mut WeatherPicture) {

@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use imago_core::Scale;
+use imago_core::{Expression, Scale};
 use imago_dsp::simd::{Simd, SimdBase, SimdFloat, f32x4};
 use imago_dsp::{Svf, semitones_to_ratio};
 
@@ -26,6 +26,8 @@ const SHORTEST_GLIDE_S: f32 = 0.005;
 /// A glide comes within 1% of its note in this many time constants.
 const GLIDE_CONSTANTS: f32 = 4.6;
 const HIGHEST_CYCLES: f32 = 0.48;
+/// How far a note's tone moves its filters, either way.
+const TONE_SEMITONES: f32 = 12.0;
 
 /// Four values that move in straight lines.
 #[derive(Clone, Copy, Default)]
@@ -97,6 +99,9 @@ fn lag(constants: f32) -> f32 {
 pub(crate) struct Tuning<'a> {
     pub recipe: &'a Recipe,
     pub breath: &'a Breath,
+    pub expression: Expression,
+    /// The note's own Q, as a multiple of the one that the breath moves.
+    pub q_ratio: f32,
     pub root_hz: f32,
     pub rate_hz: f32,
     /// The time since the last tuning.
@@ -106,7 +111,7 @@ pub(crate) struct Tuning<'a> {
 impl Filters {
     /// Heads for a tuning and an output level, to arrive after `frames`. With no frames it jumps.
     pub(crate) fn aim(&mut self, tuning: &Tuning, level: f32, frames: usize) {
-        let Tuning { recipe, breath, root_hz, rate_hz, elapsed_s } = *tuning;
+        let Tuning { recipe, breath, expression, q_ratio, root_hz, rate_hz, elapsed_s } = *tuning;
         let params = &recipe.params;
         let follow = |constant_s: f32| if frames == 0 { 1.0 } else { lag(elapsed_s / constant_s) };
         let settle = follow(SETTLE_S);
@@ -117,8 +122,8 @@ impl Filters {
             None if self.gliding_s > 0.0 => settle,
             None => 1.0,
         };
-        let [lowest, highest] =
-            [params.min_freq.min(params.max_freq), params.min_freq.max(params.max_freq)].map(pitch_of);
+        let [lowest, highest] = [params.min_freq.min(params.max_freq), params.min_freq.max(params.max_freq)]
+            .map(|hz| pitch_of(hz) + TONE_SEMITONES * expression.tone);
         for (mode, share) in self.mix.iter_mut().enumerate() {
             *share += (f32::from(mode == params.filter_mode as usize) - *share) * settle;
         }
@@ -126,7 +131,8 @@ impl Filters {
             let pitch = lowest + (highest - lowest) * breath.places[side];
             let pitch = recipe.scale.map_or(pitch, |scale| note_within(scale, pitch, lowest, highest));
             self.pitches[side] += (pitch - self.pitches[side]) * glide;
-            let (cutoff_hz, q) = (root_hz * semitones_to_ratio(self.pitches[side]), breath.qs[side]);
+            let (cutoff_hz, q) =
+                (root_hz * semitones_to_ratio(self.pitches[side]), breath.qs[side] * q_ratio);
             self.pictures[side] = FilterPicture { cutoff_hz, q };
 
             // The bilinear transform narrows a peak by sin(w) / w, which would make loudness depend on the rate.
@@ -145,7 +151,9 @@ impl Filters {
         self.path.drive.aim([self.drives[0], self.drives[1], 0.0, 0.0], frames);
         for (output, share) in self.path.outputs.iter_mut().zip(self.mix) {
             // A voice opens from silence.
-            output.aim([if frames == 0 { 0.0 } else { share * level }; 4], frames);
+            let [left, right] =
+                expression.gains.map(|gain| if frames == 0 { 0.0 } else { share * level * gain });
+            output.aim([left, right, 0.0, 0.0], frames);
         }
     }
 }

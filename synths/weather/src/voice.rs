@@ -2,7 +2,7 @@
 
 use imago_core::{Dice, Note, Now, Scale, root_pitch};
 use imago_dsp::simd::{Simd, SimdBase, f32x4};
-use imago_dsp::{Envelope, Wavelets, key_to_hz};
+use imago_dsp::{Adsr, Envelope, Wavelets, key_to_hz};
 
 use crate::WeatherParams;
 use crate::air::Breath;
@@ -21,7 +21,8 @@ pub(crate) type Frame = [f32; 4];
 #[derive(Default)]
 pub(crate) struct Voice {
     pub note: Option<Note>,
-    pub envelope: Envelope,
+    own_params: Option<WeatherParams>,
+    envelope: Envelope,
     pub clouds: [Cloud; 2],
     pub filters: Filters,
     pub recipe: Option<Recipe>,
@@ -40,13 +41,21 @@ impl Voice {
     pub(crate) fn start(&mut self, params: &WeatherParams, note: Note, dice: [Dice; 2]) {
         self.clouds.iter_mut().zip(dice).for_each(|(cloud, dice)| cloud.start(dice));
         (self.note, self.recipe, self.unread) = (Some(note), None, 0);
-        (self.envelope, self.filters) = Default::default();
+        (self.own_params, self.envelope, self.filters) = Default::default();
         (self.fade, self.chord_s, self.elapsed_s, self.level) = (1.0, 0.0, 0.0, 0.0);
         self.envelope.trigger(&params.envelope());
     }
 
+    fn adsr(&self, shared: &WeatherParams) -> Adsr {
+        self.own_params.as_ref().unwrap_or(shared).envelope()
+    }
+
+    pub(crate) fn release(&mut self, params: &WeatherParams) {
+        self.envelope.release(&self.adsr(params));
+    }
+
     pub(crate) fn advance(&mut self, params: &WeatherParams, seconds: f32, fading: bool) {
-        self.envelope.advance(&params.envelope(), seconds);
+        self.envelope.advance(&self.adsr(params), seconds);
         self.elapsed_s += seconds;
         if fading {
             self.fade -= seconds / FADE_S;
@@ -63,15 +72,17 @@ impl Voice {
     }
 
     pub(crate) fn plan_level(&mut self, now: &Now<WeatherParams>, fading: bool) {
+        self.own_params = self.note.filter(|_| now.has_expression()).and_then(|note| now.note_params(note));
         let ahead_s = now.seconds(now.ahead);
         let fade = (self.fade - if fading { ahead_s / FADE_S } else { 0.0 }).max(0.0);
         let velocity = self.note.map_or(0.0, |note| note.velocity);
         let touch = 1.0 - now.params.velocity * (1.0 - velocity * velocity);
-        self.level = self.envelope.level_ahead(&now.params.envelope(), ahead_s) * fade * touch;
+        self.level = self.envelope.level_ahead(&self.adsr(now.params), ahead_s) * fade * touch;
     }
 
     pub(crate) fn aim(&mut self, now: &Now<WeatherParams>, breath: &Breath, gain: f32) {
-        let (params, Some(note)) = (now.params, self.note) else { return };
+        let Some(note) = self.note else { return };
+        let (params, expression) = (self.own_params.as_ref().unwrap_or(now.params), now.expression(note));
         // A whole scale on each key of a chord would blur it, so there each key keeps to its own octaves.
         let scale =
             params.pitch_quantize.then_some(if self.chord_s > 0.0 { Scale::Prime } else { params.scale });
@@ -79,9 +90,11 @@ impl Voice {
         self.recipe.take_if(|recipe| recipe.scale != scale || recipe.params != *params);
         let recipe = self.recipe.get_or_insert_with(|| Recipe::new(params, scale));
         let key = root_pitch(note.key, params.octave, params.semitone) as f32;
-        self.root_hz = key_to_hz(key + now.bend_semitones(note.channel));
+        self.root_hz = key_to_hz(key + now.bend_semitones(note.channel) + expression.semitones);
         let elapsed_s = std::mem::take(&mut self.elapsed_s);
-        let tuning = Tuning { recipe, breath, root_hz: self.root_hz, rate_hz: now.rate_hz, elapsed_s };
+        let q_ratio = params.base_q / now.params.base_q;
+        let (root_hz, rate_hz) = (self.root_hz, now.rate_hz);
+        let tuning = Tuning { recipe, breath, expression, q_ratio, root_hz, rate_hz, elapsed_s };
         if is_new {
             self.filters.aim(&tuning, 0.0, 0);
         }

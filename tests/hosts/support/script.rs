@@ -1,6 +1,6 @@
 //! What a host does and when, and the sound that the bare instrument makes of it.
 
-use imago_core::{Attachment, Event, NoteMatch, Setup, Transport};
+use imago_core::{Attachment, Dimension, Event, NoteMatch, Setup, Transport};
 
 use super::audio::{Audio, RATE_HZ, input_at};
 use super::bundle::Plugin;
@@ -17,6 +17,9 @@ pub enum Action {
     },
     NoteOff(NoteMatch),
     Choke(NoteMatch),
+    Express(NoteMatch, Dimension, f32),
+    /// A note's id, a parameter's index, and an offset.
+    Modulate(i32, usize, f32),
 }
 
 /// An action at a frame.
@@ -63,6 +66,12 @@ impl Bare {
                 }
                 Action::NoteOff(notes) => instrument.send(Event::NoteOff(notes)),
                 Action::Choke(notes) => instrument.send(Event::Choke(notes)),
+                Action::Express(notes, dimension, value) => {
+                    instrument.send(Event::Expression { notes, dimension, value })
+                }
+                Action::Modulate(id, index, offset) => {
+                    instrument.send(Event::Modulation { notes: Some(NoteMatch::id(id)), index, offset });
+                }
             }
         }
         instrument.process(&mut left[done..], &mut right[done..]);

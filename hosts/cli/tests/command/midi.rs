@@ -146,6 +146,18 @@ fn velocity_and_a_bend_with_its_range_reach_the_instrument() {
 }
 
 #[test]
+fn mpe_is_played_when_the_file_or_the_switch_says_so() {
+    let zone = [0, 0xb0, 101, 0, 0, 100, 6, 0, 6, 15];
+    let notes = [0, 0x91, 60, 100, 0, 0x92, 79, 100, 96, 0xe2, 0, 0x30, 96, 0xd2, 127, 96, 0xff, 0x2f, 0];
+    for (zone, flags) in [(&zone[..], ""), (&[], "--set mpe=on")] {
+        let sound = play(&midi_file([0, 96], &[zone, &notes].concat()), flags);
+        assert_eq!([sound.keys(0.1..0.4), sound.keys(0.6..0.9)], [[60, 79], [60, 67]]);
+        let swell = |key| sound.level(key, 1.1..1.4) / sound.level(key, 0.6..0.9);
+        assert!((swell(60) - 1.0).abs() < 0.02 && swell(67) > 1.4, "{} and {}", swell(60), swell(67));
+    }
+}
+
+#[test]
 fn a_synced_arpeggio_follows_the_tempo_map() {
     let flags =
         "--set arp=on --set arp_sync=on --set arp_subdivision=1 --set arp_gate=0.25 --set arp_chance=1";

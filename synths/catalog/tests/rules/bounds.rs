@@ -1,9 +1,9 @@
 //! No parameter value or input gives NaN, infinity, a subnormal number or a runaway level.
 
-use imago_core::{Dice, Event, Setup, Transport};
+use imago_core::{Dice, Event, NoteMatch, Setup, Transport};
 use imago_testkit::{Rig, peak};
 
-use crate::performance::Performance;
+use crate::performance::{DIMENSIONS, Performance};
 use crate::{chord, instruments, usual};
 
 /// 24 dB over full scale: sixteen voices with every level at its highest stay below it.
@@ -54,6 +54,19 @@ fn nonsense_from_a_host_is_harmless() {
             rig.press(60).render(0.05);
             rig.send(Event::NoteOn { channel: 255, key: 255, velocity: nonsense, id: Some(i32::MIN) });
             rig.send(Event::Bend { channel: 0, value: nonsense }).control(1, 255).control(255, 255);
+            let notes = NoteMatch::default();
+            rig.control(101, 0)
+                .control(100, 6)
+                .control(6, 255)
+                .send(Event::Pressure { channel: 255, value: nonsense });
+            for dimension in DIMENSIONS {
+                rig.send(Event::Expression { notes, dimension, value: nonsense });
+            }
+            for index in (0..=descriptor.params.len()).chain([usize::MAX]) {
+                for notes in [None, Some(notes)] {
+                    rig.send(Event::Modulation { notes, index, offset: nonsense });
+                }
+            }
             rig.instrument.set_transport(Transport {
                 playing: true,
                 bpm: nonsense.into(),

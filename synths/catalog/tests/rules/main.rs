@@ -4,6 +4,7 @@ mod blocks;
 mod bounds;
 mod clicks;
 mod effects;
+mod expression;
 mod performance;
 mod presets;
 mod rates;

@@ -1,10 +1,39 @@
-//! A seeded, unruly performance: notes, controllers, automation, presets and transport.
+//! A seeded, unruly performance: notes, controllers, expression, automation, presets and transport.
 
 use imago_core::{
-    Attachment, Descriptor, Dice, Event, Instrument, Kind, NoteMatch, Parcel, SentNote, Setup, Transport,
+    Attachment, Descriptor, Dice, Dimension, Event, Instrument, Kind, NoteMatch, Parcel, SentNote, Setup,
+    Transport,
 };
 
 use crate::sounds;
+
+pub const DIMENSIONS: [Dimension; 5] =
+    [Dimension::Pitch, Dimension::Volume, Dimension::Pan, Dimension::Brightness, Dimension::Pressure];
+
+/// A move of one note, of an MPE channel, or of the zones.
+fn gesture(descriptor: &Descriptor, dice: &mut Dice, channel: u8, key: u8) -> Vec<Event> {
+    let notes = NoteMatch { channel: Some(channel), key: dice.roll(0.3).then_some(key), id: None };
+    let control = |channel, number, value| Event::Controller { channel, number, value };
+    let index = dice.below(descriptor.params.len() as u32) as usize;
+    match dice.below(12) {
+        0 => vec![control(0, 101, 0), control(0, 100, 6), control(0, 6, dice.below(3) as u8)],
+        1 => {
+            vec![control(channel, 74, dice.below(128) as u8), Event::Pressure { channel, value: dice.unit() }]
+        }
+        2..7 => {
+            vec![Event::Modulation { notes: dice.roll(0.8).then_some(notes), index, offset: dice.bipolar() }]
+        }
+        _ => {
+            let dimension = DIMENSIONS[dice.below(5) as usize];
+            let [low, high] = dimension.limits();
+            vec![Event::Expression {
+                notes,
+                dimension,
+                value: low + (high - low) * (1.2 * dice.unit() - 0.1),
+            }]
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
 enum Action {
@@ -25,7 +54,7 @@ pub struct Performance {
 impl Performance {
     pub fn new(descriptor: &'static Descriptor, seed: u64, frames: usize) -> Self {
         let presets = sounds(descriptor);
-        let mut dice = Dice::new(seed, 0);
+        let (mut dice, mut hands) = (Dice::new(seed, 0), Dice::new(seed, 2));
         let seed_index = descriptor.index_of("seed");
         let mut actions: Vec<_> = seed_index.map(|index| (0, Action::Set(index, 1.0))).into_iter().collect();
         let (mut frame, mut attachments) = (0, Vec::new());
@@ -57,6 +86,12 @@ impl Performance {
                 _ if Some(index) == seed_index => add(Action::Set(index, 1.0 + dice.below(9) as f32)),
                 // A third of the values lie at an end of the range.
                 _ => add(Action::Set(index, descriptor.params[index].denormalize(1.5 * dice.unit() - 0.25))),
+            }
+            // Every other performance stays plain, since engines take other paths then.
+            if seed % 2 == 1 && frame > 0 {
+                gesture(descriptor, &mut hands, channel, key)
+                    .into_iter()
+                    .for_each(|it| add(Action::Send(it)));
             }
             frame += usize::from(frame == 0) + (dice.unit().powi(3) * 3000.0) as usize;
         }

@@ -25,6 +25,26 @@ fn ids_and_names_are_unique_and_groups_are_whole() {
 }
 
 #[test]
+fn pages_hold_up_to_eight_real_parameters_and_lead_the_hosts_list() {
+    for descriptor in instruments() {
+        for page in descriptor.pages {
+            let knobs: HashSet<_> = page.ids().filter_map(|id| descriptor.index_of(id)).collect();
+            assert!(
+                knobs.len() == page.ids().count() && knobs.len() <= 8,
+                "{}: {}",
+                descriptor.id,
+                page.name
+            );
+        }
+        let mut order = descriptor.host_order();
+        let first = order[..8].iter().map(|&index| descriptor.params[index].id);
+        assert!(first.eq(descriptor.pages[0].ids()), "{}", descriptor.id);
+        order.sort_unstable();
+        assert!(order.into_iter().eq(0..descriptor.params.len()), "{}", descriptor.id);
+    }
+}
+
+#[test]
 fn every_shown_value_reads_back() {
     for param in instruments().flat_map(|descriptor| descriptor.params) {
         assert_eq!(param.denormalize(param.normalize(param.default)), param.default, "{}", param.id);

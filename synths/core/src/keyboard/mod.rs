@@ -1,10 +1,16 @@
 //! Turns a host's events into notes that each start once and end once.
 
 mod channel;
+mod lanes;
+mod mpe;
+mod touch;
+mod zones;
 
 use channel::Channel;
+use lanes::Lanes;
+use zones::Zones;
 
-use crate::{Event, NoteMatch};
+use crate::{Dimension, Event, Glide, NoteMatch, Param};
 
 const CHANNELS: usize = 16;
 /// One more note than this ends the oldest.
@@ -48,29 +54,34 @@ struct Entry {
     note: Note,
     host_id: Option<i32>,
     hold: Hold,
+    started: u64,
+    /// A later note has its channel, key and host's id, and gets the expression that is sent to them.
+    has_namesake: bool,
 }
 
 impl Entry {
     fn matches(&self, wanted: NoteMatch) -> bool {
-        // A host may give an id at note-off that it did not give at note-on. The key then decides.
-        let id_fits = match (wanted.id, self.host_id) {
-            (Some(wanted), Some(own)) => wanted == own,
-            (Some(_), None) => wanted.key.is_some(),
-            (None, _) => true,
-        };
-        id_fits
-            && wanted.channel.is_none_or(|channel| channel == self.note.channel)
-            && wanted.key.is_none_or(|key| key == self.note.key)
+        wanted.includes(self.note.channel, self.note.key, self.host_id)
+    }
+
+    fn answers_to(&self, wanted: NoteMatch) -> bool {
+        !self.has_namesake && self.matches(wanted)
     }
 }
 
-/// The keys, pedals and wheels of all channels. Frames are counted by its owner.
+/// The keys, pedals and wheels of all channels, and each note's expression. Frames are counted by its owner.
 #[derive(Debug)]
 pub struct Keyboard {
     rate_hz: f32,
     /// Oldest first.
     entries: Vec<Entry>,
     channels: [Channel; CHANNELS],
+    zones: Zones,
+    has_zones: bool,
+    lanes: Lanes,
+    params: &'static [Param],
+    /// For each parameter, the host's modulation that its value includes.
+    shared_offsets: Vec<Glide>,
     next_id: u32,
     /// What the engine has yet to be told.
     pub(crate) news: Vec<NoteEvent>,
@@ -82,6 +93,11 @@ impl Keyboard {
             rate_hz,
             entries: Vec::with_capacity(MOST_NOTES),
             channels: [Channel::new(); CHANNELS],
+            zones: Zones::default(),
+            has_zones: false,
+            lanes: Lanes::new(),
+            params: &[],
+            shared_offsets: Vec::new(),
             next_id: 0,
             news: Vec::with_capacity(2 * MOST_NOTES + 2),
         }
@@ -90,7 +106,11 @@ impl Keyboard {
     pub fn reset(&mut self) {
         self.entries.clear();
         self.news.clear();
+        self.lanes.clear();
         self.channels = [Channel::new(); CHANNELS];
+        self.zones = self.zones.unconfigured();
+        self.assign_roles();
+        self.settle();
     }
 
     /// The next thing that has happened to a note. Take them all after every change.
@@ -103,25 +123,29 @@ impl Keyboard {
         self.entries.iter().filter(|entry| entry.hold != Hold::Nothing).map(|entry| entry.note)
     }
 
+    /// In an MPE zone it is the master's, and a member's own bend is in its note's expression.
     pub fn bend_semitones(&self, channel: u8, frame: u64, usual_range: f32) -> f32 {
-        let channel = &self.channels[usize::from(channel) % CHANNELS];
+        let channel = self.channel(self.master(channel).unwrap_or(channel));
         channel.bend.value(frame) as f32 * channel.bend_range().unwrap_or(usual_range)
     }
 
     pub fn modulation(&self, channel: u8, frame: u64) -> f32 {
-        self.channels[usize::from(channel) % CHANNELS].modulation.value(frame) as f32
+        let wheel = |channel| self.channel(channel).modulation.value(frame) as f32;
+        self.master(channel).map_or(wheel(channel), |master| wheel(master).max(wheel(channel)))
     }
 
-    /// Skips the wheels' smoothing, for when nothing sounds.
+    /// Skips all smoothing, for when nothing sounds.
     pub fn settle(&mut self) {
         self.channels.iter_mut().for_each(Channel::settle);
+        self.shared_offsets.iter_mut().for_each(Glide::settle);
+        self.lanes.settle();
     }
 
     pub fn handle(&mut self, event: Event, frame: u64) {
         let wrapped = |channel: u8| channel % CHANNELS as u8;
         match event {
             Event::NoteOn { channel, key, velocity, id } if velocity > 0.0 => {
-                self.press(wrapped(channel), key.min(127), velocity.min(1.0), id);
+                self.press(wrapped(channel), key.min(127), velocity.min(1.0), id, frame);
             }
             Event::NoteOn { channel, key, .. } => self.lift(NoteMatch::key(wrapped(channel), key.min(127))),
             Event::NoteOff(wanted) => self.lift(NoteMatch {
@@ -136,15 +160,20 @@ impl Keyboard {
             Event::Bend { channel, value } => {
                 let value = if value.is_nan() { 0.0 } else { value.clamp(-1.0, 1.0) };
                 self.channels[usize::from(wrapped(channel))].bend_to(value, frame, self.rate_hz);
+                self.pass_on(wrapped(channel), Dimension::Pitch, frame);
+            }
+            Event::Pressure { channel, value } => {
+                let value = if value.is_nan() { 0.0 } else { value.clamp(0.0, 1.0) };
+                self.channels[usize::from(wrapped(channel))].press_to(value, frame, self.rate_hz);
+                self.pass_on(wrapped(channel), Dimension::Pressure, frame);
             }
             Event::Controller { channel, number, value } => {
-                let channel = wrapped(channel);
-                let controllers = &mut self.channels[usize::from(channel)];
-                controllers.control(number, value.min(127), frame, self.rate_hz);
-                if !controllers.sustain {
-                    self.release(|entry| entry.hold == Hold::Pedal && entry.note.channel == channel);
-                }
+                self.control(wrapped(channel), number, value.min(127), frame);
             }
+            Event::Expression { notes, dimension, value } => {
+                self.express(|entry| entry.answers_to(notes), dimension, value, frame);
+            }
+            Event::Modulation { notes, index, offset } => self.modulate(notes, index, offset, frame),
             Event::Request { .. } => {}
         }
     }
@@ -161,7 +190,7 @@ impl Keyboard {
         self.news.extend(self.entries.iter().map(|entry| NoteEvent::On(entry.note)));
     }
 
-    fn press(&mut self, channel: u8, key: u8, velocity: f32, host_id: Option<i32>) {
+    fn press(&mut self, channel: u8, key: u8, velocity: f32, host_id: Option<i32>, frame: u64) {
         // A key has one note, unless the host tells its notes apart.
         self.release(|entry| {
             (entry.note.channel, entry.note.key) == (channel, key)
@@ -176,20 +205,44 @@ impl Keyboard {
         }
         self.next_id = self.next_id.wrapping_add(1);
         let note = Note { id: NoteId(self.next_id), channel, key, velocity };
-        self.entries.push(Entry { note, host_id, hold: Hold::Key });
+        for old in &mut self.entries {
+            old.has_namesake |= (old.note.channel, old.note.key, old.host_id) == (channel, key, host_id);
+        }
+        let entry = Entry { note, host_id, hold: Hold::Key, started: frame, has_namesake: false };
+        self.entries.push(entry);
+        self.inherit(entry);
         self.news.push(NoteEvent::On(note));
     }
 
     fn lift(&mut self, wanted: NoteMatch) {
+        let pedals = self.pedals();
         for entry in self.entries.iter_mut().filter(|entry| entry.hold == Hold::Key && entry.matches(wanted))
         {
-            if self.channels[usize::from(entry.note.channel)].sustain {
+            if pedals[usize::from(entry.note.channel)] {
                 entry.hold = Hold::Pedal;
             } else {
                 entry.hold = Hold::Nothing;
                 self.news.push(NoteEvent::Off(entry.note.id));
             }
         }
+    }
+
+    /// For each channel, whether its own pedal or its master's is down.
+    fn pedals(&self) -> [bool; CHANNELS] {
+        let is_down = |channel: u8| self.channel(channel).sustain;
+        std::array::from_fn(|channel| {
+            is_down(channel as u8) || self.master(channel as u8).is_some_and(is_down)
+        })
+    }
+
+    fn release_unsustained(&mut self) {
+        let pedals = self.pedals();
+        self.release(|entry| entry.hold == Hold::Pedal && !pedals[usize::from(entry.note.channel)]);
+    }
+
+    #[inline]
+    fn channel(&self, number: u8) -> &Channel {
+        &self.channels[usize::from(number) % CHANNELS]
     }
 
     fn release(&mut self, chosen: impl Fn(&Entry) -> bool) {

@@ -1,5 +1,5 @@
-//! The parameters that instruments share. The player acts on `trigger`, `seed`, `volume` and `bend_range`
-//! where a table has those ids.
+//! The parameters that instruments share. The player acts on `trigger`, `seed`, `volume`, `bend_range`
+//! and `mpe` where a table has those ids.
 
 use super::{Param, Taper, Unit};
 
@@ -47,6 +47,13 @@ impl Param {
         help: "How far the pitch wheel bends, until a MIDI message sets another range.",
         in_presets: false,
         ..Self::integer("Bend Range", 0, 48, 2).unit(Unit::Semitones).label("Bend")
+    };
+
+    pub const MPE: Self = Self {
+        help: "Gives each note on channels 2 to 16 its own bend, slide and pressure. A controller that announces \
+               its MPE zone needs no switch. Presets leave this alone.",
+        in_presets: false,
+        ..Self::switch("MPE", false)
     };
 
     pub const OCTAVE: Self = Self {

@@ -43,6 +43,8 @@ pub struct Param {
     pub smoothing_s: f32,
     /// False for what belongs to the project rather than the sound.
     pub in_presets: bool,
+    /// Whether a host can modulate it for each note by itself.
+    pub is_per_note: bool,
 }
 
 impl Param {
@@ -63,6 +65,7 @@ impl Param {
             unit,
             smoothing_s: 0.02,
             in_presets: true,
+            is_per_note: false,
         }
     }
 
@@ -116,6 +119,21 @@ impl Param {
     /// With another smoothing time.
     pub const fn smoothing(self, smoothing_s: f32) -> Self {
         Self { smoothing_s, ..self }
+    }
+
+    /// For a parameter that the engine reads through [`Now::note_params`](crate::Now::note_params).
+    pub const fn per_note(self) -> Self {
+        assert!(
+            matches!(self.kind, ParamKind::Continuous),
+            "only a continuous parameter can glide for a note"
+        );
+        Self { is_per_note: true, ..self }
+    }
+
+    /// The value that lies `offset`, a part of the whole control, from `value`.
+    pub(crate) fn shifted(&self, value: f32, offset: f32) -> f32 {
+        let [low, high, place] = [self.min, self.max, value].map(|x| self.taper.warp(x.into()));
+        self.clamp(self.taper.unwarp(place + f64::from(offset) * (high - low)) as f32)
     }
 
     /// The nearest value that the parameter can take. NaN gives the default.

@@ -9,6 +9,9 @@ pub trait ParamSet: Copy + Send + 'static {
 
     /// Builds the struct from one value for each row of the table.
     fn from_values(values: &[f32]) -> Self;
+
+    /// Changes the field of one row.
+    fn set(&mut self, index: usize, value: f32);
 }
 
 /// A type that a field of a [`ParamSet`] can have.
@@ -96,6 +99,14 @@ macro_rules! params {
                 enum Row { $($($id,)+)+ }
                 assert_eq!(values.len(), Self::TABLE.len(), "one value for each parameter");
                 Self { $($($id: $crate::FromValue::from_value(values[Row::$id as usize]),)+)+ }
+            }
+
+            fn set(&mut self, index: usize, value: f32) {
+                #[allow(non_camel_case_types)]
+                enum Row { $($($id,)+)+ }
+                $($(if index == Row::$id as usize {
+                    self.$id = $crate::FromValue::from_value(value);
+                })+)+
             }
         }
 

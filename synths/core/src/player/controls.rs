@@ -6,7 +6,7 @@ use crate::{FromValue, Param, ParamSet, Trigger};
 pub(super) struct Controls<P> {
     /// The smoothed values, typed.
     pub(super) params: P,
-    values: Vec<f32>,
+    pub(super) values: Vec<f32>,
     targets: Vec<f32>,
     /// Along each parameter's taper.
     glides: Vec<Glide>,
@@ -16,6 +16,7 @@ pub(super) struct Controls<P> {
     seed: Option<usize>,
     volume: Option<usize>,
     bend_range: Option<usize>,
+    mpe: Option<usize>,
 }
 
 impl<P: ParamSet> Controls<P> {
@@ -32,6 +33,7 @@ impl<P: ParamSet> Controls<P> {
             seed: index_of("seed"),
             volume: index_of("volume"),
             bend_range: index_of("bend_range"),
+            mpe: index_of("mpe"),
         }
     }
 
@@ -95,6 +97,10 @@ impl<P: ParamSet> Controls<P> {
 
     pub(super) fn volume(&self) -> f32 {
         self.volume.map_or(1.0, |index| self.values[index])
+    }
+
+    pub(super) fn mpe(&self) -> bool {
+        self.mpe.is_some_and(|index| bool::from_value(self.targets[index]))
     }
 
     pub(super) fn bend_range(&self) -> f32 {

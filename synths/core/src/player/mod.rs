@@ -14,8 +14,8 @@ use imago_dsp::{FlushDenormals, Ramp};
 
 use crate::keyboard::Keyboard;
 use crate::{
-    Attachment, CONTROL_FRAMES, Clock, Engine, Event, Instrument, Now, Parcel, Picture, Setup, Transport,
-    Trigger, chance,
+    Attachment, CONTROL_FRAMES, Clock, Engine, Event, Instrument, NoteMatch, Now, ParamSet, Parcel, Picture,
+    Setup, Transport, Trigger, chance,
 };
 
 const ALL_SOUND_OFF: u8 = 120;
@@ -35,13 +35,14 @@ struct World<P> {
     ahead: usize,
 }
 
-impl<P: crate::ParamSet> World<P> {
+impl<P: ParamSet> World<P> {
     fn now(&self) -> Now<'_, P> {
         Now {
             params: &self.controls.params,
             ahead: self.ahead,
             rate_hz: self.rate_hz,
             clock: &self.clock,
+            values: &self.controls.values,
             keyboard: &self.keyboard,
             frame: self.frame,
             bend_range: self.controls.bend_range(),
@@ -79,7 +80,8 @@ pub(crate) struct Player<E: Engine> {
 impl<E: Engine> Player<E> {
     pub(crate) fn new(setup: Setup) -> Self {
         let rate_hz = setup.rate_hz;
-        let (controls, keyboard, clock) = (Controls::new(), Keyboard::new(rate_hz), Clock::new(rate_hz));
+        let keyboard = Keyboard::new(rate_hz).with_params(E::Params::TABLE);
+        let (controls, clock) = (Controls::new(), Clock::new(rate_hz));
         Self {
             engine: E::new(&setup),
             world: World { rate_hz, controls, keyboard, clock, frame: 0, ahead: CONTROL_FRAMES },
@@ -102,6 +104,7 @@ impl<E: Engine> Player<E> {
             self.cut();
         }
         let world = &mut self.world;
+        world.keyboard.switch_mpe(world.controls.mpe());
         if self.asleep {
             world.controls.settle();
             world.keyboard.settle();
@@ -268,6 +271,10 @@ impl<E: Engine> Instrument for Player<E> {
 
     fn is_silent(&self) -> bool {
         self.asleep && self.span > 0 && self.fade.is_over()
+    }
+
+    fn is_sounding(&self, notes: NoteMatch) -> bool {
+        self.world.keyboard.sounds(notes, |id| !self.cut_off && self.engine.is_playing(id))
     }
 
     fn rate_hz(&self) -> f32 {

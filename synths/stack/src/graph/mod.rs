@@ -3,6 +3,7 @@
 mod buffers;
 mod op;
 mod schedule;
+mod touch;
 mod voices;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -28,6 +29,7 @@ pub(crate) struct Graph {
     /// The signals that follow from controls alone, which all voices share, and the pure nodes among them.
     common: BTreeSet<Signal>,
     common_nodes: BTreeMap<(Pure, Vec<Signal>), Signal>,
+    forks: BTreeMap<Signal, touch::Fork>,
     pub(crate) registers: Vec<Name>,
     pub(crate) lines: Vec<Line>,
     /// The condition of each draw of noise in a frame, in their order, whether or not it is heard.
@@ -52,6 +54,7 @@ impl Graph {
             has_stepped_controls: false,
             common: BTreeSet::new(),
             common_nodes: BTreeMap::new(),
+            forks: BTreeMap::new(),
             registers: Vec::new(),
             lines: Vec::new(),
             draws: Vec::new(),
@@ -127,13 +130,15 @@ impl Graph {
         signal
     }
 
+    fn is_common(&self, signal: Signal) -> bool {
+        self.constants.contains_key(&signal) || self.common.contains(&signal)
+    }
+
     fn common_node(&mut self, op: Pure, inputs: &[Signal]) -> Signal {
         if let Some(&signal) = self.common_nodes.get(&(op, inputs.to_vec())) {
             return signal;
         }
-        let outer = std::mem::take(&mut self.when);
-        let signal = self.node(Op::Pure(op), inputs);
-        self.when = outer;
+        let signal = self.under(When::Always, |graph| graph.node(Op::Pure(op), inputs));
         self.common_nodes.insert((op, inputs.to_vec()), signal);
         self.common.insert(signal);
         signal
@@ -152,14 +157,8 @@ impl Graph {
             (Pure::Sweep, [_, _, Some(0.0)]) => Self::ZERO,
             (Pure::Exponential, [Some(0.0), _, _]) => inputs[2],
             (Pure::Shape, [_, Some(0.0)]) => self.pure(Pure::Clip, &inputs[..1]),
-            _ if inputs
-                .iter()
-                .zip(&values)
-                .all(|(input, value)| value.is_some() || self.common.contains(input)) =>
-            {
-                self.common_node(op, inputs)
-            }
-            _ => self.node(Op::Pure(op), inputs),
+            _ if inputs.iter().all(|&input| self.is_common(input)) => self.common_node(op, inputs),
+            _ => self.forked_node(op, inputs).unwrap_or_else(|| self.node(Op::Pure(op), inputs)),
         }
     }
 

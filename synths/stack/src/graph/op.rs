@@ -15,6 +15,8 @@ pub(crate) enum When {
     Alive(usize),
     /// This voice got the latest note, and its group is running.
     Newest(usize),
+    /// This voice's note has expression or controls of its own, and its group is running.
+    Touched { voice: usize, group: usize },
 }
 
 /// A function of one frame's inputs.

@@ -30,6 +30,9 @@ pub(crate) struct Voice {
     pub(crate) stage: Option<Signal>,
     /// A driven signal for its level.
     pub(crate) gain: Option<Signal>,
+    /// Driven signals that count only while it is touched: its gains and tone, and its own copies of drives.
+    pub(crate) touch: Option<[Signal; 3]>,
+    pub(crate) drives: Vec<(Signal, Drive)>,
     /// Signals that a scope can show, by their number.
     pub(crate) taps: Vec<Tap>,
 }

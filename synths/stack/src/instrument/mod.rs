@@ -8,12 +8,14 @@ mod performer;
 mod poly;
 mod rack;
 mod tape;
+mod touch;
 
 use std::any::Any;
 use std::hash::{BuildHasher, RandomState};
 
 use imago_core::{
-    Descriptor, Dice, Event, Fade, Instrument, Kind, ParamSet, Parcel, Picture, Setup, Transport, Trigger,
+    Descriptor, Dice, Event, Fade, Instrument, Kind, NoteMatch, Page, ParamSet, Parcel, Picture, Setup,
+    Transport, Trigger,
 };
 use imago_dsp::FlushDenormals;
 use outlet::Outlet;
@@ -37,7 +39,12 @@ pub static STACK: Descriptor = Descriptor::of_instrument::<StackPicture>(
     StackParams::TABLE,
     |setup| Box::new(Stack::new(setup)),
 )
-.with_attachment(rack::KIND);
+.with_attachment(rack::KIND)
+.with_pages(&[
+    Page::new("Macros 1-8", "macro_1 macro_2 macro_3 macro_4 macro_5 macro_6 macro_7 macro_8"),
+    Page::new("Macros 9-16", "macro_9 macro_10 macro_11 macro_12 macro_13 macro_14 macro_15 macro_16"),
+    Page::new("Playing", "volume mode voices velocity bend_range mpe"),
+]);
 
 struct Stack {
     performer: Performer,
@@ -169,6 +176,7 @@ impl Instrument for Stack {
             let seed = self.noise_seed();
             self.performer.seed_noise(seed);
         }
+        self.performer.keyboard.switch_mpe(new.mpe);
         self.performer.deliver_notes();
         if !self.has_sounded() {
             self.performer.settle();
@@ -267,6 +275,10 @@ impl Instrument for Stack {
         let is_over = self.is_asleep || self.performer.params.mode == Mode::Classic && self.outlet.is_quiet();
         let is_gate_due = self.performer.params.trigger == Trigger::Free && !self.holds_gate;
         is_over && !is_gate_due && self.performer.living_voices() == 0 && self.fade.is_over()
+    }
+
+    fn is_sounding(&self, notes: NoteMatch) -> bool {
+        self.performer.is_sounding(notes)
     }
 
     fn latency_frames(&self) -> usize {

@@ -1,6 +1,6 @@
 //! Plays the rack in either mode, at 4klang's own rate.
 
-use imago_core::{Event, Glide, Keyboard, NoteMatch};
+use imago_core::{Event, Glide, Keyboard, NoteMatch, ParamSet};
 
 use super::poly::{Moment, Poly};
 use super::rack::Rack;
@@ -33,7 +33,7 @@ impl Performer {
         Self {
             rack,
             params: StackParams::default(),
-            keyboard: Keyboard::new(RATE_HZ),
+            keyboard: Keyboard::new(RATE_HZ).with_params(StackParams::TABLE),
             poly: Poly::default(),
             macros: [Glide::default(); MACROS],
             frame: 0,
@@ -164,6 +164,12 @@ impl Performer {
         }
     }
 
+    pub(super) fn is_sounding(&self, notes: NoteMatch) -> bool {
+        let rings =
+            |id| self.params.mode == Mode::Poly && self.poly.is_playing(id, self.rack.machine(Mode::Poly));
+        self.keyboard.sounds(notes, rings)
+    }
+
     pub(super) fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
         let (mode, mut done) = (self.params.mode, 0);
         while done < left.len() {
@@ -172,7 +178,7 @@ impl Performer {
             let mut frames = (left.len() - done).min(BLOCK);
             if mode == Mode::Poly {
                 let moment = Moment { frame: self.frame, params: &self.params, keyboard: &self.keyboard };
-                frames = self.poly.plan(machine, moment, frames);
+                frames = self.poly.plan(machine, moment, &self.macros, frames);
             }
             machine.drive_controls(&self.macros, self.frame, frames);
             if let Some((voice, slot)) = watched {

@@ -3,15 +3,16 @@
 use imago_core::{Glide, Keyboard, Note, NoteEvent, NoteId, VoicePool};
 
 use super::rack::Rack;
+use super::touch::Steps;
 use crate::lower::POLY_VOICES;
 use crate::params::{Mode, StackParams};
-use crate::{Machine, RATE_HZ};
+use crate::{MACROS, Machine, RATE_HZ};
 
 /// 4klang is an octave below concert pitch.
 pub(super) const TRANSPOSITION: u8 = 12;
 const FADE_FRAMES: u64 = 256;
-/// A bend moves in steps of this many frames.
-const BEND_FRAMES: u64 = 16;
+/// Bend and expression move in steps of this many frames.
+pub(super) const BEND_FRAMES: u64 = 16;
 
 /// What a voice needs to know of the moment. Frames are at 44.1 kHz.
 #[derive(Clone, Copy)]
@@ -24,7 +25,7 @@ pub(super) struct Moment<'a> {
 impl Moment<'_> {
     fn pitch(&self, note: Note, frame: u64) -> f32 {
         let bend = self.keyboard.bend_semitones(note.channel, frame, self.params.bend_range as f32);
-        f32::from(note.key + TRANSPOSITION) + bend
+        f32::from(note.key + TRANSPOSITION) + bend + self.keyboard.expression(note, frame).semitones
     }
 }
 
@@ -39,6 +40,9 @@ struct Voice {
     /// The machine has the gain's last value.
     is_gain_known: bool,
     fade_end: Option<u64>,
+    steps: Steps,
+    /// No echo of an earlier note rang in it when it started.
+    started_silent: bool,
 }
 
 impl Voice {
@@ -81,6 +85,14 @@ impl Poly {
         self.voices.iter().position(|voice| voice.waiting.or(voice.note).is_some_and(|note| note.id == id))
     }
 
+    /// Echoes do not count: a voice stays awake for ten seconds after them.
+    pub(super) fn is_playing(&self, id: NoteId, machine: &Machine) -> bool {
+        self.voices.iter().enumerate().any(|(slot, voice)| {
+            let sounding = voice.note.filter(|_| machine.is_alive(slot));
+            [sounding, voice.waiting].iter().flatten().any(|note| note.id == id)
+        })
+    }
+
     /// Starts and ends what is due. Call it after every block and every change.
     pub(super) fn tidy(&mut self, rack: &mut Rack, moment: Moment) {
         self.pool.limit(moment.params.voices as usize);
@@ -118,6 +130,7 @@ impl Poly {
             voice.gain = Glide::at_rest(gain.into());
         }
         voice.glide_gain(gain, now);
+        voice.started_silent = !machine.is_awake(slot) || voice.started == now && voice.started_silent;
         (voice.note, voice.started, voice.pitch) = (Some(note), now, moment.pitch(note, now));
         machine.start_voice(slot, voice.pitch);
         if !self.pool.is_held(slot) {
@@ -149,11 +162,32 @@ impl Poly {
     }
 
     /// Readies the machine for a block of up to `frames`, and returns how many it may have.
-    pub(super) fn plan(&mut self, machine: &mut Machine, moment: Moment, frames: usize) -> usize {
+    pub(super) fn plan(
+        &mut self,
+        machine: &mut Machine,
+        moment: Moment,
+        macros: &[Glide; MACROS],
+        frames: usize,
+    ) -> usize {
         let now = moment.frame;
         let (mut end, next_step) = (now + frames as u64, (now + 1).next_multiple_of(BEND_FRAMES));
         for (slot, voice) in self.voices.iter_mut().enumerate() {
             let Some(note) = voice.note.filter(|_| machine.is_awake(slot)) else { continue };
+            // What came on the note's own frame is how it starts.
+            let is_new = voice.started == now;
+            if is_new && moment.keyboard.has_expression() {
+                voice.pitch = moment.pitch(note, now);
+                machine.bend_voice(slot, voice.pitch);
+            }
+            let is_moving = voice.steps.follow(moment.keyboard, note, now, is_new && voice.started_silent);
+            if is_moving {
+                end = end.min(next_step);
+            }
+            machine.set_touched(slot, !voice.steps.is_plain());
+            if !voice.steps.is_plain() {
+                let touch = |index, frame| voice.steps.value(index, frame);
+                machine.drive_touch(slot, (touch, is_moving), macros, now, (end - now) as usize);
+            }
             if voice.pitch != moment.pitch(note, u64::MAX) {
                 end = end.min(next_step);
                 if now.is_multiple_of(BEND_FRAMES) {

@@ -14,6 +14,7 @@ pub(super) const CURVE: usize = 20;
 pub(super) const CHORUS: usize = 21;
 pub(super) const BLOCK_DC: usize = 23;
 pub(super) const GLITCH: usize = 25;
+pub(super) const SHELVES: usize = 28;
 pub(super) const COMBS: usize = 32;
 
 /// In classic mode a group is a program. In poly mode each voice of the chosen instrument is a group, and no

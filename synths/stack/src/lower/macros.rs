@@ -2,7 +2,7 @@
 
 use super::Frame;
 use crate::graph::{Drive, Graph, Playing, Signal};
-use crate::model::Setting;
+use crate::model::{GLOBAL, Setting};
 
 impl Frame<'_> {
     /// What the macros add to a setting, in bytes times `scale`. The sum stays between 0 and `highest`.
@@ -21,7 +21,13 @@ impl Frame<'_> {
     pub(super) fn travel(&mut self, setting: Setting) -> Signal {
         let is_centred = matches!(setting, Setting::Detune | Setting::Amount | Setting::Value);
         let drive = self.drive(setting, if is_centred { 1.0 / 64.0 } else { 1.0 / 128.0 }, 128);
-        drive.map_or(Graph::ZERO, |drive| self.graph.driven(drive))
+        match drive {
+            Some(drive) if self.cast.is_poly && self.program != GLOBAL => {
+                self.graph.driven_for(self.voice, drive)
+            }
+            Some(drive) => self.graph.driven(drive),
+            None => Graph::ZERO,
+        }
     }
 
     pub(super) fn is_assigned(&self, setting: Setting) -> bool {

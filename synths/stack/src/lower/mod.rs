@@ -3,6 +3,7 @@
 mod cast;
 mod lines;
 mod macros;
+mod touch;
 mod units;
 mod words;
 
@@ -59,6 +60,7 @@ impl Frame<'_> {
             }
             self.graph.voices[voice].stage = self.stage(program);
             levels.extend(outputs.as_flattened());
+            let outputs = if self.cast.is_poly { self.touch(outputs) } else { outputs };
             self.graph.when = When::Always;
             self.outputs
                 .push(outputs.map(|pair| pair.map(|side| self.graph.choose(awake, side, Graph::ZERO))));

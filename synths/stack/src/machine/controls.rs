@@ -1,9 +1,12 @@
-//! Fills in the driven signals: what follows from the controls, and the voices' levels.
+//! Fills in the driven signals: what follows from the controls, and the voices' levels and expression.
 
 use imago_core::Glide;
 
 use super::Machine;
 use crate::graph::CONTROLS;
+
+/// What a voice has of its own: its left and right gain, its tone, and then an offset for each control.
+pub(crate) type Touch = [f32; 3 + CONTROLS];
 
 impl Machine {
     /// Call when any control has been given a new target.
@@ -38,6 +41,38 @@ impl Machine {
             }
         }
         self.stale_controls = gliding;
+    }
+
+    /// Tells whether a voice has a touch. If so, [`drive_touch`](Self::drive_touch) must come before each block.
+    pub(crate) fn set_touched(&mut self, voice: usize, is_touched: bool) {
+        self.status.has_changed |=
+            std::mem::replace(&mut self.status.touched[voice], is_touched) != is_touched;
+    }
+
+    /// `touch` gives one of its values at a frame. That is the same at all frames unless it `is_moving`.
+    pub(crate) fn drive_touch(
+        &mut self,
+        voice: usize,
+        (touch, is_moving): (impl Fn(usize, u64) -> f32, bool),
+        controls: &[Glide; CONTROLS],
+        now: u64,
+        frames: usize,
+    ) {
+        let is_moving = is_moving || controls.iter().any(|control| !control.has_arrived(now));
+        let (voice, signals) = (&self.voices[voice], &mut self.memory.signals);
+        let mut fill = |signal, value: &dyn Fn(u64) -> f32| match is_moving {
+            true => signals.drive(signal, frames, |frame| value(now + frame as u64)),
+            false => signals.fill(signal, value(now)),
+        };
+        for (index, &signal) in voice.touch.iter().flatten().enumerate() {
+            fill(signal, &|frame| touch(index, frame));
+        }
+        let control = |number: usize, frame| {
+            (controls[number].value(frame) as f32 + touch(3 + number, frame)).clamp(0.0, 1.0)
+        };
+        for (signal, drive) in &voice.drives {
+            fill(*signal, &|frame| drive.value(|number| control(number, frame)));
+        }
     }
 
     /// Call before a block in which a voice's level is not what it was in the last.

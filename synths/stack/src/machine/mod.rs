@@ -17,6 +17,7 @@ mod voices;
 
 use block::Memory;
 pub(crate) use block::evaluate;
+pub(crate) use controls::Touch;
 use imago_dsp::simd::Level;
 pub(crate) use scope::Scope;
 
@@ -35,6 +36,7 @@ const OFF: u8 = 4;
 struct Status {
     awake: Vec<bool>,
     alive: Vec<bool>,
+    touched: Vec<bool>,
     /// The voice that got the latest note, and its group.
     newest: (usize, usize),
     has_changed: bool,
@@ -48,6 +50,7 @@ impl Status {
             When::Awake(group) => self.awake[group],
             When::Alive(voice) => self.alive[voice],
             When::Newest(voice) => self.newest.0 == voice && self.awake[self.newest.1],
+            When::Touched { voice, group } => self.touched[voice] && self.awake[group],
         }
     }
 }
@@ -96,7 +99,7 @@ impl Machine {
         let playing =
             Playing { has_note: false, pitch: 0.0, released: false, bpm: 120.0, controls: [0.0; CONTROLS] };
         let mut machine = Self {
-            status: Status { awake, alive, newest: (0, 0), has_changed: true },
+            status: Status { awake, touched: alive.clone(), alive, newest: (0, 0), has_changed: true },
             playing: vec![playing; voices.len()],
             notes: vec![0; groups.len()],
             stale_controls: u32::MAX,

@@ -75,7 +75,11 @@ impl Instance {
             let [name, group] = [info.name, info.module].map(|text| String::from_utf8_lossy(text).into());
             Listed { id: info.id, name, group, highest: info.max_value, param }
         };
-        let listed = (0..).zip(plugin.descriptor.params).map(list).collect();
+        // The tests keep them in the table's order.
+        let mut places: Vec<_> = plugin.descriptor.host_order().into_iter().zip(0..).collect();
+        places.sort_unstable();
+        let listed =
+            places.into_iter().map(|(_, place)| place).zip(plugin.descriptor.params).map(list).collect();
         Self { clap, params, listed, state, layout: [if plugin.is_effect() { 2 } else { 0 }, 2] }
     }
 

@@ -2,12 +2,13 @@
 
 use clack_host::events::EventFlags;
 use clack_host::events::event_types::{
-    MidiEvent, NoteChokeEvent, NoteOffEvent, NoteOnEvent, ParamValueEvent, TransportEvent, TransportFlags,
+    MidiEvent, NoteChokeEvent, NoteExpressionEvent, NoteExpressionType, NoteOffEvent, NoteOnEvent,
+    ParamModEvent, ParamValueEvent, TransportEvent, TransportFlags,
 };
 use clack_host::events::spaces::CoreEventSpace;
 use clack_host::prelude::*;
 use clack_host::utils::FixedPoint;
-use imago_core::{NoteMatch, SentNote, Transport};
+use imago_core::{Dimension, NoteMatch, SentNote, Transport};
 
 use super::{Callbacks, Listed};
 use crate::support::audio::{Audio, input_at};
@@ -146,6 +147,25 @@ pub(super) fn push(events: &mut EventBuffer, listed: &[Listed], frame: u32, acti
         }
         Action::NoteOff(notes) => events.push(&NoteOffEvent::new(frame, address(notes), 0.0)),
         Action::Choke(notes) => events.push(&NoteChokeEvent::new(frame, address(notes))),
+        Action::Express(notes, dimension, value) => {
+            let (kind, value) = match dimension {
+                Dimension::Pitch => (NoteExpressionType::Tuning, value),
+                Dimension::Volume => (NoteExpressionType::Volume, value),
+                Dimension::Pan => (NoteExpressionType::Pan, 0.5 + 0.5 * value),
+                Dimension::Brightness => (NoteExpressionType::Brightness, 0.5 + 0.5 * value),
+                Dimension::Pressure => (NoteExpressionType::Pressure, value),
+                other => panic!("CLAP has no {other:?}"),
+            };
+            events.push(&NoteExpressionEvent::new(frame, address(notes), kind, value.into()));
+        }
+        Action::Modulate(id, index, offset) => {
+            events.push(&ParamModEvent::new(
+                frame,
+                listed[index].id,
+                address(NoteMatch::id(id)),
+                offset.into(),
+            ));
+        }
     }
 }
 

@@ -46,7 +46,7 @@ pub(super) fn panel() -> Panel {
 }
 
 fn idle(values: &[f32]) -> Vec<&'static str> {
-    if is_classic(values) { vec!["voices", "velocity", "bend_range"] } else { Vec::new() }
+    if is_classic(values) { vec!["voices", "velocity", "bend_range", "mpe"] } else { Vec::new() }
 }
 
 fn is_classic(values: &[f32]) -> bool {
