@@ -36,8 +36,8 @@ class Instance:
         )
 
     def affect(self, audio: Any) -> Any:
-        """pedalboard takes off the latency that the plugin reports."""
-        return self.plugin(audio, self.rate_hz, buffer_size=BLOCK_FRAMES, reset=False)
+        """With a reset, pedalboard takes off the latency that the plugin reports."""
+        return self.plugin(audio, self.rate_hz, buffer_size=BLOCK_FRAMES, reset=True)
 
 
 def is_note(cue: Message) -> bool:

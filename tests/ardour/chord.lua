@@ -8,10 +8,6 @@ function dsp_ioconfig()
 	return { { audio_in = 2, audio_out = 2 } }
 end
 
-function dsp_options()
-	return { time_info = true }
-end
-
 local rate_hz
 
 function dsp_init(rate)
@@ -19,10 +15,10 @@ function dsp_init(rate)
 end
 
 function dsp_run(_, outputs, frames)
-	local samples = {}
+	local samples, start = {}, Session:transport_sample()
 	for index = 1, frames do
-		local time_s, sum = (time.sample + index - 1) / rate_hz, 0
-		if time.sample_end > time.sample and time_s > 0 and time_s < 1 then
+		local time_s, sum = (start + index - 1) / rate_hz, 0
+		if Session:transport_rolling() and time_s > 0 and time_s < 1 then
 			for _, key in ipairs({ 60, 64, 67 }) do
 				sum = sum + math.sin(2 * math.pi * 440 * 2 ^ ((key - 69) / 12) * time_s)
 			end

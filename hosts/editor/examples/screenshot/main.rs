@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, ViewportId};
 use imago_core::text::same_name;
-use imago_core::{Attachment, Preset, Setup, Trigger};
+use imago_core::{Attachment, Kind, Preset, Setup, Trigger};
 use imago_editor::{AttachmentStatus, Editor, Host};
 use raster::{Atlas, Canvas};
 
@@ -19,6 +19,8 @@ const USAGE: &str = "usage: screenshot INSTRUMENT PRESET SECONDS OUT.png [SCALE 
 PRESET may be Init, or a file to attach. SCALE is pixels per point (default 2). Each X,Y is a point to click.";
 const RATE_HZ: f32 = 48_000.0;
 const FRAMES_PER_PICTURE: usize = 2400;
+/// What plays into an effect.
+const SOURCE: [&str; 2] = ["bob", "Berlin Night Train"];
 
 struct PresetHost(RefCell<Preset>);
 
@@ -120,6 +122,12 @@ fn play(preset: Preset, seconds: f32, scale: f32, clicks: &[Pos2]) -> Canvas {
     let descriptor = preset.instrument;
     let host = PresetHost(RefCell::new(preset));
     let mut instrument = descriptor.create_with(host.attachment().current, Setup::new(RATE_HZ));
+    let source = find_preset(SOURCE[0], SOURCE[1]).ok().filter(|_| descriptor.kind == Kind::Effect);
+    let mut source = source.map(|preset| {
+        let mut source = preset.instrument.create(Setup::new(RATE_HZ));
+        preset.values.iter().enumerate().for_each(|(index, &value)| source.set(index, value));
+        source
+    });
     let (mut probe, monitor) = imago_core::monitor(descriptor);
     let (mut editor, size, context) =
         (Editor::new(descriptor, monitor), Editor::size(descriptor), Context::default());
@@ -130,6 +138,7 @@ fn play(preset: Preset, seconds: f32, scale: f32, clicks: &[Pos2]) -> Canvas {
         (0..descriptor.params.len()).for_each(|index| instrument.set(index, host.value(index)));
         probe.deliver(instrument.as_mut());
         let [mut left, mut right] = [[0.0; FRAMES_PER_PICTURE]; 2];
+        source.iter_mut().for_each(|source| source.process(&mut left, &mut right));
         instrument.process(&mut left, &mut right);
         probe.observe(instrument.as_ref(), &left, &right);
 

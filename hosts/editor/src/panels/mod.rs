@@ -4,7 +4,9 @@ mod bob;
 mod k88;
 mod modnet;
 mod stack;
+mod vocoder;
 mod weather;
+mod wobble;
 
 use egui::{Color32, vec2};
 use imago_core::Descriptor;
@@ -30,6 +32,8 @@ impl Panel {
             "modnet" => modnet::panel(),
             "stack" => stack::panel(),
             "weather" => weather::panel(),
+            "wobble" => wobble::panel(),
+            "vocoder" => vocoder::panel(),
             _ => Self::plain(descriptor),
         }
     }

@@ -21,7 +21,7 @@ pub(crate) use grain_field::GrainField;
 pub(crate) use links::{Links, Node};
 pub(crate) use matrix::matrix;
 pub(crate) use meter::Meter;
-pub(crate) use piano_roll::{NoteLook, PianoRoll, note_name};
+pub(crate) use piano_roll::{NoteLook, PianoRoll, is_black, note_name};
 pub(crate) use response::ResponsePlot;
 pub(crate) use scope::{scope, trigger};
 pub(crate) use sky::Sky;

@@ -12,14 +12,14 @@ const KEYS_WIDTH: f32 = 22.0;
 const PAST: f32 = 0.12;
 const FEWEST_LANES: f32 = 16.0;
 const ZOOM_S: f32 = 0.2;
-const NAMES: [&str; 12] = ["C", "C♯", "D", "E♭", "E", "F", "F♯", "G", "A♭", "A", "B♭", "B"];
+const NAMES: [&str; 12] = ["C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B"];
 
 /// Key 60 is C4.
 pub(crate) fn note_name(key: i32) -> String {
     format!("{}{}", NAMES[key.rem_euclid(12) as usize], key.div_euclid(12) - 1)
 }
 
-fn is_black(key: i32) -> bool {
+pub(crate) fn is_black(key: i32) -> bool {
     NAMES[key.rem_euclid(12) as usize].len() > 1
 }
 

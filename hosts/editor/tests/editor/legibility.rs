@@ -58,7 +58,8 @@ fn labels_and_values_fit_at_the_default_and_along_the_whole_travel() {
             rig.window.step();
             let texts = rig.texts();
             assert_legible(&texts);
-            for param in descriptor.params {
+            // The vocoder's map is a grid, with no labels or values.
+            for param in descriptor.params.iter().filter(|param| param.group != "Map") {
                 let control = control(&rig, param);
                 let column = control.expand2(egui::vec2(0.0, 45.0));
                 let find = |wanted: &str| {

@@ -1,6 +1,7 @@
 //! The editor as a user meets it: by mouse and keyboard, with a recording host and a real engine.
 
 mod attachment;
+mod effects;
 mod gestures;
 mod legibility;
 mod live;

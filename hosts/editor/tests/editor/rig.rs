@@ -258,7 +258,9 @@ impl Rig {
     pub fn play(&mut self, seconds: f32) {
         self.update_engine();
         for _ in 0..(seconds / FRAME_S).round() as usize {
-            let [mut left, mut right] = [[0.0; 960]; 2];
+            // An effect hears a saw.
+            let [mut left, mut right] =
+                [std::array::from_fn::<_, 960, _>(|frame| (frame % 240) as f32 / 480.0 - 0.25); 2];
             self.instrument.process(&mut left, &mut right);
             self.hear(&left, &right);
         }

@@ -26,7 +26,7 @@ pub fn report() {
             [1, 16].map(|keys| {
                 // Compiling is left out for the same reason.
                 let playing = chord(keys);
-                cpu_seconds(|| playing)
+                cpu_seconds(false, || playing)
             })
         });
         let [one, all] = [0, 1].map(|case| median(runs.map(|run| run[case]).into()).unwrap_or(f64::NAN));

@@ -1,6 +1,6 @@
 //! Imago at each peer's settings.
 
-use imago_core::{Instrument, Setup};
+use imago_core::{Instrument, Kind, Setup};
 use imago_dsp::simd::Level;
 use imago_testkit::Rig;
 
@@ -20,6 +20,10 @@ pub struct Workload {
 }
 
 impl Workload {
+    pub fn has_input(&self) -> bool {
+        imago_catalog::find(self.instrument).is_some_and(|descriptor| descriptor.kind == Kind::Effect)
+    }
+
     /// An instance that is playing the workload, on the best vectors unless `level` says otherwise.
     pub fn start(&self, level: Option<Level>) -> Box<dyn Instrument> {
         let descriptor = imago_catalog::find(self.instrument).expect("a workload names an instrument");
@@ -97,5 +101,13 @@ pub const WORKLOADS: &[Workload] = &[
         keys: 0,
         peer: Peer::Csound("weather.csd", &[]),
         target: 3.0,
+    },
+    Workload {
+        name: "vocoder",
+        instrument: "vocoder",
+        settings: "lowest_key=40 sharpness=12 smoothness=0.04 monitor=off",
+        keys: 0,
+        peer: Peer::Faust("vocoder.dsp", 1),
+        target: 8.0,
     },
 ];
