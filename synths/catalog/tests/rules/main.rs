@@ -35,13 +35,18 @@ fn chord(setup: Setup) -> Audio {
     Audio::sines(&[110.0, -220.0, -260.0, 330.0, -440.0, 520.0], 0.06, setup.rate_hz, 0.1)
 }
 
-/// An instrument's defaults, and then its factory presets. An effect's are so alike inside that every third will do.
+/// An instrument's defaults, and then its factory presets.
+fn every_sound(descriptor: &'static Descriptor) -> Vec<Preset> {
+    [Preset::new(descriptor, "the defaults")].into_iter().chain(factory_presets(descriptor)).collect()
+}
+
+/// The same, but of an effect's presets, which are much alike inside, only every third.
 fn sounds(descriptor: &'static Descriptor) -> Vec<Preset> {
-    let step = if descriptor.kind == Kind::Effect { 3 } else { 1 };
-    [Preset::new(descriptor, "the defaults")]
-        .into_iter()
-        .chain(factory_presets(descriptor).into_iter().step_by(step))
-        .collect()
+    let mut sounds = every_sound(descriptor);
+    let presets =
+        sounds.split_off(1).into_iter().step_by(if descriptor.kind == Kind::Effect { 3 } else { 1 });
+    sounds.extend(presets);
+    sounds
 }
 
 /// A preset that plays by itself.

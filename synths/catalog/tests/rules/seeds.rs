@@ -1,6 +1,6 @@
 //! A fixed seed repeats from each start of the transport, and seed 0 never does.
 
-use crate::{generators, instruments, playing, sounds, usual};
+use crate::{every_sound, generators, instruments, playing, sounds, usual};
 
 #[test]
 fn a_fixed_seed_repeats_from_each_start_even_over_a_ringing_tail() {
@@ -26,7 +26,7 @@ fn a_fixed_seed_repeats_from_each_start_even_over_a_ringing_tail() {
 #[test]
 fn two_instances_with_seed_0_differ() {
     for descriptor in instruments() {
-        let presets = sounds(descriptor);
+        let presets = every_sound(descriptor);
         let differing = presets.iter().filter(|preset| {
             let render = || playing(preset, usual()).set("seed=0").render(2.0);
             render() != render()
