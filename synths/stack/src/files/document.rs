@@ -33,15 +33,12 @@ impl Document {
         bank.check_lines().map(|()| Self::new(bank))
     }
 
-    /// The whole bank or the chosen instrument, in the format that a path's extension names.
-    pub fn bytes_for(&self, path: &Path, only_chosen: bool) -> Result<Vec<u8>, FileError> {
-        let lone = only_chosen.then(|| self.chosen_alone());
-        let document = lone.as_ref().unwrap_or(self);
+    /// As one of 4klang's files, by a path's extension.
+    pub(super) fn to_4klang(&self, path: &Path) -> Result<Vec<u8>, FileError> {
         match file::extension(path).as_str() {
-            "toml" => Ok(document.to_toml().into()),
-            "4kp" => Patch::Bank(Box::new(document.bank.clone())).to_4klang(),
-            "4ki" if document.is_lone() => {
-                Patch::Instrument(Box::new(document.bank.instruments[0].clone())).to_4klang()
+            "4kp" => Patch::Bank(Box::new(self.bank.clone())).to_4klang(),
+            "4ki" if self.is_lone() => {
+                Patch::Instrument(Box::new(self.bank.instruments[0].clone())).to_4klang()
             }
             "4ki" => Err(FileError("a bank does not fit in a .4ki; write a .4kp or .toml".into())),
             _ => Err(FileError("the name must end in .4ki, .4kp or .toml".into())),

@@ -45,7 +45,7 @@ pub fn convert(preset: &Preset, path: &Path) -> Result<(Vec<u8>, Vec<String>), F
         ),
     ];
     let losses = losses.into_iter().filter(|&(is_lost, _)| is_lost).map(|(_, loss)| loss.into());
-    Ok((document.bytes_for(path, false)?, losses.collect()))
+    Ok((document.to_4klang(path)?, losses.collect()))
 }
 
 fn document(preset: &Preset) -> Document {

@@ -254,6 +254,10 @@ impl Instrument for Stack {
     fn attach(&mut self, parcel: &mut Parcel) {
         let Some(rack) = parcel.get_mut::<Rack>() else { return };
         let _flush = FlushDenormals::enable();
+        // In classic mode the gate's key is on the chosen instrument's channel.
+        if self.holds_gate && rack.chosen != self.performer.rack.chosen {
+            self.release_all();
+        }
         if self.performer.can_go_on_with(rack) {
             self.performer.go_on_with(rack);
         } else {

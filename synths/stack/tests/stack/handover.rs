@@ -102,3 +102,14 @@ fn another_document_fades_in_under_a_held_key() {
         assert_eq!(peak(rig.lift(69).render(0.1).during(0.05..0.1)), 0.0);
     }
 }
+
+#[test]
+fn playing_by_itself_it_follows_the_chosen_instrument() {
+    for mode in MODES {
+        let document = document(&[ORGAN, &ORGAN.replace("gain=32", "gain=64")]);
+        let mut rig = playing(&document, &format!("{mode} trigger=free"));
+        rig.render(0.1);
+        let audio = edit(&mut rig, &Document { chosen: 1, ..document }).render(0.1);
+        assert!((peak(audio.during(0.05..0.1)) - 0.125).abs() < 1e-3, "{mode}");
+    }
+}

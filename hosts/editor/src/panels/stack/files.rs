@@ -136,7 +136,13 @@ fn save(path: &Path, document: Document, values: Vec<f32>) -> Result<Option<Atta
     // A lone instrument lends its own name to the file's preset.
     let mut preset = Preset::new(&STACK, &if document.is_lone() { String::new() } else { stem(path) });
     (preset.values, preset.attachment) = (values, Some(document.attachment(UNNAMED)));
-    write(path, &imago_stack::convert(&preset, path).map_err(|error| error.to_string())?.0)
+    let (bytes, losses) = imago_stack::convert(&preset, path).map_err(|error| error.to_string())?;
+    write(path, &bytes)?;
+    if losses.is_empty() {
+        Ok(None)
+    } else {
+        Err(format!("saved, but {}; a .toml keeps all", losses.join(", and ")))
+    }
 }
 
 pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<Option<Attachment>, String> {
