@@ -8,8 +8,10 @@ use std::str::FromStr;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
 
+use crate::check::CheckArgs;
 use crate::export::ExportArgs;
 use crate::limits::{BLOCK_FRAMES, MAX_LENGTH_S, RATES_HZ, TEMPOS_BPM};
+use crate::play::PlayArgs;
 
 const EXAMPLES: &str = "Examples:
   imago render bob -o bob.wav --plot bob.png
@@ -41,6 +43,12 @@ pub enum Command {
     /// Render an instrument, a preset, a score or a 4klang patch to WAV or FLAC
     #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
     Render(Box<RenderArgs>),
+    /// Play the same to the sound card, with controls on the keyboard, and reload it when it is saved
+    #[command(allow_negative_numbers = true)]
+    Play(PlayArgs),
+    /// Sweep a score's controls, and fail if it clips anywhere
+    #[command(allow_negative_numbers = true)]
+    Check(CheckArgs),
     /// Turn audio into a MIDI file with the MIDI Vocoder
     Vocode(VocodeArgs),
     /// Convert between 4klang's files and their readable TOML form
@@ -55,7 +63,7 @@ pub enum Command {
     Export(ExportArgs),
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct RenderArgs {
     /// An id from `imago list`, a preset or score file, or a .4ki or .4kp or their TOML form
     pub what: PathBuf,
@@ -127,7 +135,7 @@ pub struct VocodeArgs {
     pub seed: u64,
 }
 
-fn count(text: &str) -> Result<u64, &'static str> {
+pub fn count(text: &str) -> Result<u64, &'static str> {
     text.parse().map_err(|_| "expected a whole number that is not negative")
 }
 

@@ -1,6 +1,7 @@
-//! The `imago` command: lists the catalogue and renders from it, and knows no particular instrument.
+//! The `imago` command: lists the catalogue and renders from it.
 
 mod args;
+mod check;
 mod convert;
 mod export;
 mod interrupt;
@@ -8,6 +9,7 @@ mod limits;
 mod listing;
 mod note_writer;
 mod output;
+mod play;
 mod plot;
 mod render;
 mod subject;
@@ -39,6 +41,8 @@ fn run(command: Command) -> Result<()> {
         }
         Command::Presets { id } => print(&listing::presets(find_instrument(&id)?)),
         Command::Render(args) => render::run(&Subject::find(&args.what, args.preset.as_deref())?, &args),
+        Command::Play(args) => play::run(args),
+        Command::Check(args) => check::run(&args),
         Command::Vocode(args) => vocode::run(&args),
         Command::Convert { input, output } => convert::run(&input, &output),
         Command::Export(args) => export::run(&args),

@@ -6,6 +6,7 @@ use anyhow::{Result, bail, ensure};
 use imago_catalog::{factory_presets, read_preset_file, user_presets};
 use imago_core::text::{nearest, same_name};
 use imago_core::{Alias, Attachment, Descriptor, Preset};
+use imago_score::Score;
 
 use crate::tell;
 
@@ -57,6 +58,14 @@ impl Subject {
 
     pub fn instrument(&self) -> &'static Descriptor {
         self.preset.instrument
+    }
+
+    /// The score that it plays, if it is one.
+    pub fn score(&self) -> Option<Score> {
+        let attached = self.preset.attachment.as_ref().and_then(|attachment| attachment.get().cloned());
+        attached.or_else(|| {
+            (self.instrument().id == imago_catalog::SCORE.id).then(Score::starter::<imago_catalog::Catalogue>)
+        })
     }
 
     /// The names that its attachment gives to parameters.

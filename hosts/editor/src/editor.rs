@@ -9,7 +9,7 @@ use crate::desk::Desk;
 use crate::dump::Dump;
 use crate::edits::{Edits, Owner};
 use crate::history::History;
-use crate::layout::{self, CARD_PADDING, CONTROLS_HEIGHT, Card, Leaf};
+use crate::layout::{self, CARD_PADDING, CONTROLS_HEIGHT, Card, Leaf, Tile};
 use crate::panels::Panel;
 use crate::pictures::{Activity, Meter};
 use crate::presets::PresetBar;
@@ -165,11 +165,15 @@ impl Editor {
         let (idle, status) = (&(panel.idle)(values), &host.attachment());
         let mut desk =
             Desk { descriptor, host, values, monitor, status, activity: *activity, idle, edits, typing };
-        panel.tiles.place(rect, &mut |leaf, rect| match leaf {
-            Leaf::Card(card) => show_card(ui, card, rect, &mut desk),
-            Leaf::Board(board) => board.show(ui, rect, &mut desk),
-        });
+        show_tiles(ui, &mut panel.tiles, rect, &mut desk);
     }
+}
+
+pub(crate) fn show_tiles(ui: &mut Ui, tiles: &mut Tile, rect: Rect, desk: &mut Desk) {
+    tiles.place(rect, &mut |leaf, rect| match leaf {
+        Leaf::Card(card) => show_card(ui, card, rect, desk),
+        Leaf::Board(board) => board.show(ui, rect, desk),
+    });
 }
 
 fn show_card(ui: &mut Ui, card: &mut Card, rect: Rect, desk: &mut Desk) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use egui::{Color32, Painter, Rect, vec2};
+use egui::{Color32, Painter, Rect, Ui, vec2};
 use imago_core::Descriptor;
 
 use crate::desk::Board;
@@ -149,4 +149,33 @@ fn size_along(tiles: &[Tile], axis: usize) -> egui::Vec2 {
         total[1 - axis] = total[1 - axis].max(size[1 - axis]);
     }
     total
+}
+
+pub(crate) fn split_off_left(rect: Rect, width: f32) -> (Rect, Rect) {
+    (rect.with_max_x(rect.left() + width), rect.with_min_x(rect.left() + width + GAP))
+}
+
+pub(crate) fn split_off_bottom(rect: Rect, height: f32) -> (Rect, Rect) {
+    (rect.with_max_y(rect.bottom() - height - GAP), rect.with_min_y(rect.bottom() - height))
+}
+
+/// Takes a strip from the top of `rect`.
+pub(crate) fn take_top(rect: &mut Rect, height: f32) -> Rect {
+    let strip = rect.with_max_y(rect.top() + height);
+    rect.min.y += height;
+    strip
+}
+
+/// Takes a cell from the left of `rect`, and a gap after it.
+pub(crate) fn take_left(rect: &mut Rect, width: f32) -> Rect {
+    let cell;
+    (cell, *rect) = split_off_left(*rect, width);
+    cell
+}
+
+/// The well that fills the room below a card's title.
+pub(crate) fn well_in(ui: &Ui, below_title: Rect) -> Rect {
+    let well = below_title.with_max_y(below_title.bottom() - 7.0).shrink2(vec2(1.0, 0.0));
+    paint::well(ui.painter(), well, 5.0);
+    well
 }

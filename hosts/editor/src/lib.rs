@@ -12,6 +12,7 @@ mod file_bar;
 mod header;
 mod history;
 mod host;
+mod latest;
 mod layout;
 mod paint;
 mod panels;

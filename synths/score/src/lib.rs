@@ -5,6 +5,7 @@
 
 mod assets;
 mod curve;
+pub mod edit;
 mod library;
 pub mod limits;
 mod model;

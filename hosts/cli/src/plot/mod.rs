@@ -1,6 +1,7 @@
 //! A picture of a render: its waveform over its spectrogram, gathered as the sound streams past.
 
 mod canvas;
+pub mod levels;
 mod spectrogram;
 mod timeline;
 mod waveform;

@@ -30,13 +30,17 @@ impl Meter {
         self.frames as f64 / f64::from(self.loudness.rate())
     }
 
-    /// Loudness is -inf for silence, and for anything shorter than the standard's 0.4 s window.
+    /// It is -inf for silence, and for anything shorter than the standard's 0.4 s window.
+    pub fn loudness_lufs(&self) -> Result<f64> {
+        Ok(self.loudness.loudness_global()?)
+    }
+
     pub fn summary(&self) -> Result<String> {
         Ok(format!(
             "{:.3} s, peak {:.1} dBFS, loudness {:.1} LUFS",
             self.length_s(),
             20.0 * self.peak.log10(),
-            self.loudness.loudness_global()?
+            self.loudness_lufs()?
         ))
     }
 }

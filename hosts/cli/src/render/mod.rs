@@ -25,12 +25,13 @@ use crate::plot::Plot;
 use crate::subject::Subject;
 use crate::{interrupt, tell};
 pub use input::Input;
-use meter::Meter;
-use performance::{Performance, Script};
-pub use settings::seeded_values;
+pub use meter::Meter;
+pub use performance::Performance;
+use performance::Script;
+pub use settings::{seeded_values, starting_values};
 use stems::{Backlog, StemWriters};
 
-const DEFAULT_RATE_HZ: u32 = 48_000;
+pub const DEFAULT_RATE_HZ: u32 = 48_000;
 const DEFAULT_LENGTH_S: f64 = 30.0;
 
 pub fn run(subject: &Subject, args: &RenderArgs) -> Result<()> {
@@ -38,17 +39,10 @@ pub fn run(subject: &Subject, args: &RenderArgs) -> Result<()> {
     let format = Format::choose(&args.output, args.bits)?;
     let stem_paths = stems::paths(subject, args)?;
     check_outputs(subject, args, &stem_paths)?;
-    let values = settings::starting_values(subject, args)?;
-    let script = script(subject, args)?;
-    let (rate_hz, expected_frames) = (script.rate_hz, script.expected_frames());
+    let mut performance = perform(subject, args)?;
+    let (rate_hz, expected_frames) = (performance.script().rate_hz, performance.script().expected_frames());
     format.check_length(expected_frames, rate_hz).with_context(output_failure)?;
-
-    let attachment = sample(subject.instrument(), args)?.or(subject.preset.attachment.clone());
-    let mut instrument = subject.instrument().create_with(attachment, Setup::new(rate_hz as f32));
-    values.into_iter().enumerate().for_each(|(index, value)| instrument.set(index, value));
-    let backlogs = vec![Backlog::new(instrument.stems_latency_frames()); stem_paths.len()];
-    let mut performance = Performance::new(instrument, script, args.block);
-    performance.stems = backlogs;
+    performance.stems = vec![Backlog::new(performance.instrument().stems_latency_frames()); stem_paths.len()];
 
     interrupt::catch();
     let stem_files = stems::create(&stem_paths)?;
@@ -88,6 +82,11 @@ pub fn run(subject: &Subject, args: &RenderArgs) -> Result<()> {
     if performance.cut_the_tail() {
         tell(format_args!("warning: it still sounded {MAX_TAIL_S} s after the end; --seconds sets a length"));
     }
+    if let Some(peak_db) = crate::check::overshoot_db(performance.instrument()) {
+        tell(format_args!(
+            "warning: it peaks at {peak_db:+.1} dBTP before the limiter; `imago check` tells where"
+        ));
+    }
     if clipped_samples > 0 {
         tell(format_args!(
             "warning: {clipped_samples} samples clipped; lower the level, or write a 32-bit WAV"
@@ -95,6 +94,16 @@ pub fn run(subject: &Subject, args: &RenderArgs) -> Result<()> {
     }
     tell(format_args!("{}: {summary}", args.output.display()));
     Ok(())
+}
+
+/// The sound that the flags describe, ready to play. It takes no notice of those that name outputs.
+pub fn perform(subject: &Subject, args: &RenderArgs) -> Result<Performance> {
+    let values = starting_values(subject, args)?;
+    let script = script(subject, args)?;
+    let attachment = sample(subject.instrument(), args)?.or(subject.preset.attachment.clone());
+    let mut instrument = subject.instrument().create_with(attachment, Setup::new(script.rate_hz as f32));
+    values.into_iter().enumerate().for_each(|(index, value)| instrument.set(index, value));
+    Ok(Performance::new(instrument, script, args.block))
 }
 
 /// The nearest frame.

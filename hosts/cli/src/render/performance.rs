@@ -82,6 +82,14 @@ impl Performance {
         Ok((frames > 0).then(|| self.buffers.each_ref().map(|buffer| &buffer[early..frames])))
     }
 
+    pub fn script(&self) -> &Script {
+        &self.script
+    }
+
+    pub fn instrument(&mut self) -> &mut dyn Instrument {
+        self.instrument.as_mut()
+    }
+
     /// Whether the tail was still sounding when it reached its limit.
     pub fn cut_the_tail(&self) -> bool {
         self.script.exact_frames.is_none() && !self.instrument.is_silent()

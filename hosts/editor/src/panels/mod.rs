@@ -3,6 +3,7 @@
 mod bob;
 mod k88;
 mod modnet;
+mod score;
 mod stack;
 mod vocoder;
 mod weather;
@@ -30,6 +31,7 @@ impl Panel {
             "bob" => bob::panel(),
             "k88" => k88::panel(),
             "modnet" => modnet::panel(),
+            "score" => score::panel(),
             "stack" => stack::panel(),
             "weather" => weather::panel(),
             "wobble" => wobble::panel(),

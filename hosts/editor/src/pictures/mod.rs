@@ -45,9 +45,11 @@ pub(crate) struct Scene<'a> {
 }
 
 impl Scene<'_> {
-    /// The engine's picture, unless the host has stopped running it.
+    /// The engine's picture, or in a score the open track's, unless the host has stopped running it.
     pub fn engine<T: 'static>(&self) -> Option<&T> {
-        self.monitor.picture().get().filter(|_| self.activity.is_running())
+        let picture = self.monitor.picture();
+        let tracks = || picture.get::<imago_score::ScorePicture>()?.watched_picture()?.get();
+        picture.get().or_else(tracks).filter(|_| self.activity.is_running())
     }
 }
 

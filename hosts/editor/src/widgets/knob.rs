@@ -16,7 +16,7 @@ const DOUBLE_CLICK_S: f64 = 0.35;
 const CENT: f32 = 0.01;
 
 /// Both clicks must land on the knob: one that closed a menu above it does not count.
-pub(super) fn is_double_clicked(ui: &Ui, response: &Response) -> bool {
+pub(crate) fn is_double_clicked(ui: &Ui, response: &Response) -> bool {
     if !response.contains_pointer() || !ui.input(|input| input.pointer.primary_clicked()) {
         return false;
     }

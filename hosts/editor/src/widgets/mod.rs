@@ -3,6 +3,7 @@
 pub(crate) mod button;
 pub(crate) mod choosers;
 mod dial;
+mod fader;
 mod knob;
 mod scroller;
 mod selectors;
@@ -14,6 +15,7 @@ use imago_core::{Param, ParamKind};
 
 use crate::edits::{Edits, Owner};
 use crate::{Host, paint, theme};
+pub(crate) use knob::is_double_clicked;
 pub(crate) use scroller::{Rows, Scroller};
 pub(crate) use typing::{Field, Typed, Typing};
 

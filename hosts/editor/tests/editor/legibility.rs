@@ -3,7 +3,7 @@
 use egui::{Rect, Role};
 use egui_kittest::kittest::Queryable;
 use imago_catalog::ALL;
-use imago_core::{Param, ParamKind};
+use imago_core::{Descriptor, Param, ParamKind};
 use imago_editor::Editor;
 
 use crate::rig::{Rig, Text};
@@ -14,6 +14,11 @@ fn control(rig: &Rig, param: &Param) -> Rect {
     let forms = [(Role::Slider, param.name), (Role::CheckBox, param.name), (Role::RadioButton, &listed)];
     let node = forms.into_iter().find_map(|(role, name)| rig.window.query_by_role_and_label(role, name));
     node.unwrap_or_else(|| panic!("{} has no control", param.id)).rect()
+}
+
+/// Score's slots have scrubbers only as its piece has controls, and its own tests reach all sixteen.
+fn fixed_params(descriptor: &Descriptor) -> &'static [Param] {
+    &descriptor.params[if descriptor.id == "score" { imago_score::limits::MOST_CONTROLS } else { 0 }..]
 }
 
 pub fn assert_legible(texts: &[Text]) {
@@ -37,8 +42,8 @@ fn every_window_fits_a_laptop() {
 fn every_parameter_has_a_control_in_the_tables_order() {
     for descriptor in ALL {
         let rig = Rig::new(descriptor);
-        let controls: Vec<Rect> = descriptor.params.iter().map(|param| control(&rig, param)).collect();
-        for (pair, param) in controls.windows(2).zip(&descriptor.params[1..]) {
+        let controls: Vec<Rect> = fixed_params(descriptor).iter().map(|param| control(&rig, param)).collect();
+        for (pair, param) in controls.windows(2).zip(&fixed_params(descriptor)[1..]) {
             let follows = pair[1].left() >= pair[0].right() - 0.1 || pair[1].top() > pair[0].bottom();
             assert!(follows, "{} is out of order", param.id);
             assert!(rig.shows(&param.group.to_uppercase()), "{} has no title", param.group);
@@ -59,7 +64,7 @@ fn labels_and_values_fit_at_the_default_and_along_the_whole_travel() {
             let texts = rig.texts();
             assert_legible(&texts);
             // The vocoder's map is a grid, with no labels or values.
-            for param in descriptor.params.iter().filter(|param| param.group != "Map") {
+            for param in fixed_params(descriptor).iter().filter(|param| param.group != "Map") {
                 let control = control(&rig, param);
                 let column = control.expand2(egui::vec2(0.0, 45.0));
                 let find = |wanted: &str| {

@@ -8,6 +8,7 @@ mod live;
 mod pictures;
 mod presets;
 mod rig;
+mod score;
 mod stack;
 mod typing;
 mod undo;

@@ -5,6 +5,7 @@ mod edits;
 mod mixing;
 mod phrases;
 mod reading;
+mod rewriting;
 mod stored;
 
 use std::fs;

@@ -1,7 +1,6 @@
 //! Loading and saving. The host shows the dialog and runs the work on another thread.
 
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
 
 use imago_core::{Attachment, Preset};
 use imago_stack::edit::Edit;
@@ -9,24 +8,13 @@ use imago_stack::{Document, Macro, STACK};
 
 use super::{Session, words};
 use crate::FileRequest;
+use crate::latest::{Latest, file_name};
 
 const BANK_FORMS: &[&str] = &["4kp", "toml"];
 const INSTRUMENT_FORMS: &[&str] = &["4ki", "toml"];
 const UNNAMED: &str = "Init";
 
-/// The newest attachment. Editing goes on while a dialog is open, so its work looks here when it starts.
-#[derive(Clone, Default)]
-pub(super) struct Latest(Arc<Mutex<Option<Attachment>>>);
-
 impl Latest {
-    pub fn follow(&self, attachment: Option<&Attachment>) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = attachment.cloned();
-    }
-
-    fn attachment(&self) -> Option<Attachment> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
-    }
-
     fn document(&self) -> Document {
         self.attachment().and_then(|attachment| attachment.get().cloned()).unwrap_or_default()
     }
@@ -148,10 +136,4 @@ fn save(path: &Path, document: Document, values: Vec<f32>) -> Result<Option<Atta
 pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<Option<Attachment>, String> {
     imago_core::file::write_whole(path, bytes).map_err(|error| format!("it cannot be written: {error}"))?;
     Ok(None)
-}
-
-/// A user's name may hold what a path may not.
-fn file_name(name: &str, extension: &str) -> String {
-    let is_plain = |letter: char| letter.is_alphanumeric() || " -_()".contains(letter);
-    format!("{}.{extension}", name.trim().replace(|letter| !is_plain(letter), "_"))
 }

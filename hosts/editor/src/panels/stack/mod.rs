@@ -8,6 +8,7 @@ mod files;
 mod flow;
 mod macros;
 mod options;
+mod player;
 mod program;
 mod record;
 mod route;
@@ -26,9 +27,14 @@ use imago_stack::edit::{Edit, Place};
 use imago_stack::model::{GLOBAL, Unit};
 use imago_stack::{Document, Request, STACK, StackPicture};
 
+pub(super) use player::player_panel;
+
 use super::Panel;
 use crate::desk::{Board, Desk};
-use crate::layout::{CONTROLS_HEIGHT, GAP, TITLE_HEIGHT, Tile};
+use crate::latest::Latest;
+use crate::layout::{
+    CONTROLS_HEIGHT, GAP, TITLE_HEIGHT, Tile, split_off_bottom, split_off_left, take_left, take_top, well_in,
+};
 
 /// The green of a phosphor screen.
 const ACCENT: Color32 = Color32::from_rgb(88, 230, 160);
@@ -77,7 +83,7 @@ struct View {
     scope: scope::State,
     size: bank::Estimate,
     record: record::State,
-    latest: files::Latest,
+    latest: Latest,
 }
 
 /// One frame. The document and the chosen place stand still in it, so that a value that is entered by a
@@ -160,33 +166,4 @@ impl Session<'_, '_> {
         }
         ui.ctx().request_repaint();
     }
-}
-
-fn split_off_left(rect: Rect, width: f32) -> (Rect, Rect) {
-    (rect.with_max_x(rect.left() + width), rect.with_min_x(rect.left() + width + GAP))
-}
-
-fn split_off_bottom(rect: Rect, height: f32) -> (Rect, Rect) {
-    (rect.with_max_y(rect.bottom() - height - GAP), rect.with_min_y(rect.bottom() - height))
-}
-
-/// Takes a strip from the top of `rect`.
-fn take_top(rect: &mut Rect, height: f32) -> Rect {
-    let strip = rect.with_max_y(rect.top() + height);
-    rect.min.y += height;
-    strip
-}
-
-/// Takes a cell from the left of `rect`, and a gap after it.
-fn take_left(rect: &mut Rect, width: f32) -> Rect {
-    let cell;
-    (cell, *rect) = split_off_left(*rect, width);
-    cell
-}
-
-/// The well that fills the room below a card's title.
-fn well_in(ui: &Ui, below_title: Rect) -> Rect {
-    let well = below_title.with_max_y(below_title.bottom() - 7.0).shrink2(vec2(1.0, 0.0));
-    crate::paint::well(ui.painter(), well, 5.0);
-    well
 }

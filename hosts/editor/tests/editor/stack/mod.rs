@@ -50,11 +50,11 @@ impl Rig {
     }
 
     /// A click in few frames, since this panel's are costly.
-    fn tap(&mut self, role: Role, name: &str) {
+    pub fn tap(&mut self, role: Role, name: &str) {
         self.tap_at(self.find(role, name));
     }
 
-    fn press(&mut self, button: &str) {
+    pub fn press(&mut self, button: &str) {
         self.tap(Role::Button, button);
     }
 
@@ -67,7 +67,7 @@ impl Rig {
         self.tap(Role::MenuItem, row);
     }
 
-    fn enter(&mut self, field: &str, text: &str) {
+    pub fn enter(&mut self, field: &str, text: &str) {
         self.press(&format!("Type {field}"));
         assert!(self.wants_keyboard());
         self.send(Event::Text(text.into()));
