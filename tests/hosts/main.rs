@@ -21,3 +21,5 @@ mod transport;
 mod validator;
 #[cfg(target_os = "linux")]
 mod window;
+#[cfg(target_os = "linux")]
+mod zoom;

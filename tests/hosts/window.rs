@@ -4,10 +4,13 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::{env, fs};
 
+use x11rb::protocol::xproto::ConfigureWindowAux;
+
 use crate::attachment::write_tone;
 use crate::support::clap::unpack;
-use crate::support::desk::{Desk, Heard, at_desk};
+use crate::support::desk::{Desk, Heard, at_desk, at_one_desk};
 use crate::support::screen::xdotool;
+use crate::support::script::{Action, KEY_DOWN};
 
 #[test]
 fn a_dragged_knob_reaches_the_host_as_one_gesture() {
@@ -144,5 +147,85 @@ fn another_bank_or_score_reaches_the_host_as_a_changed_project() {
         });
         assert!(has_changed);
         desk.expect("word of a changed project", |desk| desk.revisions == 1);
+    });
+}
+
+#[test]
+fn a_hundred_openings_leave_no_thread_or_file_behind() {
+    at_one_desk("wobble", |desk| {
+        let held = || ["task", "fd"].map(|kind| fs::read_dir(format!("/proc/self/{kind}")).unwrap().count());
+        let mut counts = Vec::new();
+        for opening in 0..100 {
+            desk.close_editor();
+            counts.push(held());
+            if opening % 20 == 19 { desk.open_editor() } else { desk.show_editor() }
+        }
+        let least = |counts: &[[usize; 2]]| [0, 1].map(|kind| counts.iter().map(|it| it[kind]).min());
+        assert_eq!(least(&counts[90..]), least(&counts[..10]));
+    });
+}
+
+#[test]
+fn two_editors_work_at_once() {
+    at_one_desk("wobble", |first| {
+        let mut second = Desk::new(first.plugin);
+        second.window.configure(ConfigureWindowAux::new().y(750));
+        second.open_editor();
+        let turn = |turned: &mut Desk, other: &mut Desk| {
+            let before = [turned.instance.values(), other.instance.values()];
+            turned.grab_knob();
+            turned.mouse("mouseup 1");
+            other.tick();
+            assert!(turned.instance.values() != before[0] && other.instance.values() == before[1]);
+        };
+        turn(first, &mut second);
+        turn(&mut second, first);
+        second.close_editor();
+        turn(first, &mut second);
+        second.instance.deactivate(second.processor);
+    });
+}
+
+/// Of all threads but the host's own.
+fn other_threads_seconds() -> f64 {
+    let seconds = |folder: &Path| {
+        let text = fs::read_to_string(folder.join("schedstat")).ok()?;
+        Some(text.split(' ').next()?.parse::<f64>().ok()? / 1e9)
+    };
+    let all: f64 =
+        fs::read_dir("/proc/self/task").unwrap().filter_map(|task| seconds(&task.ok()?.path())).sum();
+    all - seconds(Path::new("/proc/thread-self")).unwrap_or_default()
+}
+
+/// Prints the share of a core that the editor takes while the host runs for this many blocks.
+fn run_host(desk: &mut Desk, blocks: usize, state: &str) {
+    let (start, before_s) = (std::time::Instant::now(), other_threads_seconds());
+    (0..blocks).for_each(|_| desk.tick());
+    println!("{state}: {:.2}%", 100.0 * (other_threads_seconds() - before_s) / start.elapsed().as_secs_f64());
+}
+
+fn fall_asleep(desk: &mut Desk) {
+    let is_asleep = (0..40).any(|_| {
+        desk.window.smudge();
+        run_host(desk, 60, "settling");
+        desk.window.is_smudged()
+    });
+    assert!(is_asleep, "it never stopped drawing");
+}
+
+#[test]
+fn a_still_editor_draws_nothing_until_a_value_changes_or_a_note_comes() {
+    at_one_desk("bob", |desk| {
+        desk.processor.queue(0, Action::Set(desk.plugin.index("trigger"), imago_core::Trigger::Midi.value()));
+        for change in [Action::Set(desk.plugin.index("resonance"), 0.5), KEY_DOWN] {
+            fall_asleep(desk);
+            run_host(desk, 100, "still");
+            assert!(desk.window.is_smudged());
+            desk.processor.queue(0, change);
+            desk.expect("a frame", |desk| !desk.window.is_smudged());
+        }
+        desk.close_editor();
+        run_host(desk, 50, "closed");
+        desk.open_editor();
     });
 }

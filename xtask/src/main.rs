@@ -27,7 +27,7 @@ Usage: cargo xtask TASK
   soak           Play 32 instances for an hour of audio, under all that a host can do
   lint           Check formatting, lints and types, in Rust and Python
   bench [ARGS]   Run the benchmarks; ARGS go to them
-  docs           Write docs/parameters.md from the parameter tables
+  docs           Write docs/parameters.md, and the panels' pictures in docs/images
   bank           Synthesize K88's bank into assets/k88-bank.wav";
 
 fn main() -> ExitCode {
@@ -53,7 +53,10 @@ fn dispatch(arguments: &[OsString]) -> Result<()> {
             run(workspace.cargo("bench --workspace --bench peers --bench songs --bench pieces --").args(rest))
         }
         // A package of its own, so that the other tasks start without compiling the instruments.
-        ("docs", []) => run(&mut workspace.cargo("run --package imago-reference")),
+        ("docs", []) => {
+            run(&mut workspace.cargo("run --package imago-reference"))?;
+            run(&mut workspace.cargo("run --package imago-editor --example screenshot -- docs"))
+        }
         ("bank", []) => run(&mut workspace.cargo("run --package imago-bank")),
         ("help" | "--help" | "-h", _) => {
             println!("{USAGE}");

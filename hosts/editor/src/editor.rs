@@ -1,38 +1,52 @@
 //! One instrument's window: what it keeps between frames, and the order in which it is drawn.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use egui::{Context, Rect, Ui, Vec2, vec2};
-use imago_core::{Descriptor, Monitor};
+use imago_catalog::PresetFolder;
+use imago_core::{Descriptor, Event, Monitor};
 
+use crate::compare::Compare;
 use crate::desk::Desk;
+use crate::dice::Roller;
 use crate::dump::Dump;
 use crate::edits::{Edits, Owner};
 use crate::history::History;
+use crate::keys::Keys;
 use crate::layout::{self, CARD_PADDING, CONTROLS_HEIGHT, Card, Leaf, Tile};
-use crate::panels::Panel;
+use crate::panels::{Panel, audition_channel};
 use crate::pictures::{Activity, Meter};
-use crate::presets::PresetBar;
-use crate::widgets::Typing;
+use crate::presets::Presets;
+use crate::sound::{Sound, is_same};
+use crate::widgets::{Typing, button};
 use crate::{Host, file_bar, header, paint, theme};
 
 const MARGIN: f32 = 8.0;
-/// How often a still panel looks for automation and new sound.
-const IDLE_POLL: Duration = Duration::from_millis(100);
+/// How long it goes on drawing after a change, for the engine's answer to arrive.
+const LINGER_S: f64 = 0.3;
+/// How often it looks whether a file has been read.
+const FILE_POLL: Duration = Duration::from_millis(100);
+const PANIC: Event = Event::Controller { channel: 0, number: 120, value: 0 };
 
 /// The panel of one instance. It outlives its windows, and shares nothing with other editors.
 pub struct Editor {
     descriptor: &'static Descriptor,
     monitor: Monitor,
     panel: Panel,
-    presets: PresetBar,
+    presets: Presets,
     edits: Edits,
     history: History,
+    compare: Compare,
+    dice: Roller,
+    keys: Keys,
     typing: Typing,
     dump: Option<Dump>,
     activity: Activity,
     meter: Meter,
-    last_values: Vec<f32>,
+    /// As it was in the last frame.
+    last: Option<Sound>,
+    awake_until_s: f64,
 }
 
 impl Editor {
@@ -42,32 +56,44 @@ impl Editor {
             descriptor,
             monitor,
             panel: Panel::of(descriptor),
-            presets: PresetBar::default(),
+            presets: Presets::new(descriptor),
             edits: Edits::default(),
             history: History::new(descriptor),
+            compare: Compare::default(),
+            dice: Roller::default(),
+            keys: Keys::default(),
             typing: Typing::default(),
             dump: None,
             activity: Activity::default(),
             meter: Meter::default(),
-            last_values: Vec::new(),
+            last: None,
+            awake_until_s: 0.0,
         }
+    }
+
+    /// Without a folder it offers only the factory's presets, and never touches the disk.
+    pub fn with_preset_folder(mut self, folder: Option<PathBuf>) -> Self {
+        folder.into_iter().for_each(|path| self.presets.use_folder(PresetFolder::new(self.descriptor, path)));
+        self
     }
 
     /// The window's size in points. The panel fills a larger window, and is cut off by a smaller one.
     pub fn size(descriptor: &Descriptor) -> Vec2 {
-        Self::size_of(&Panel::of(descriptor))
+        Self::size_of(descriptor, &Panel::of(descriptor))
     }
 
     /// Installs the fonts and style. Call it whenever a window opens.
     pub fn open(&mut self, context: &Context) {
         theme::install(context, self.panel.accent);
-        self.presets.fill(self.descriptor);
+        self.presets.open();
     }
 
-    /// Draws one frame, and asks for the next: at once while something moves, else in a while.
+    /// Draws one frame, and asks for another only while something moves.
     pub fn ui(&mut self, ui: &mut Ui, host: &dyn Host) {
-        let window =
-            Rect::from_min_size(ui.max_rect().min, ui.max_rect().size().max(Self::size_of(&self.panel)));
+        let window = Rect::from_min_size(
+            ui.max_rect().min,
+            ui.max_rect().size().max(Self::size_of(self.descriptor, &self.panel)),
+        );
         ui.painter().rect_filled(window, 0.0, theme::WINDOW);
         if !theme::is_installed(ui.ctx()) {
             self.open(ui.ctx());
@@ -78,34 +104,33 @@ impl Editor {
         let new_frames = self.monitor.update();
         self.activity.update(new_frames, self.monitor.peaks(), now_s);
         self.meter.update(self.monitor.peaks(), now_s);
-        let values = self.values(host);
+        self.presets.follow_file(self.descriptor, host);
+        let sound = Sound::at(self.descriptor, host, &self.values(host));
 
-        self.show_header(ui, header::Places::within(window), host, &values);
+        self.show_header(ui, window, host, &sound);
         let body =
             Rect::from_min_max(window.min + vec2(MARGIN, header::HEIGHT), window.max - Vec2::splat(MARGIN));
-        self.show_tiles(ui, body, host, &values);
+        self.show_tiles(ui, body, host, &sound.values);
         if self.dump.as_ref().is_some_and(|dump| dump.show(ui, window)) {
             self.dump = None;
         }
         self.typing.end_frame();
         let is_dragging = ui.input(|input| input.pointer.primary_down());
         self.edits.release(host, is_dragging, now_s);
+        self.presets.update(Some(ui.ctx()), host);
         if !is_dragging && self.edits.held().is_none() {
+            self.dice.update(ui.ctx(), host, &mut self.edits);
             self.history.record(host, &mut self.edits);
         }
-
-        let is_changing = values != self.last_values || self.edits.held().is_some();
-        if is_changing || self.activity.is_sounding() || self.meter.is_moving() {
-            ui.ctx().request_repaint();
-        } else {
-            ui.ctx().request_repaint_after(IDLE_POLL);
-        }
-        self.last_values = values;
+        self.ask_for_frames(ui, host, sound);
     }
 
-    /// Ends any open gesture, drops unfinished typing and stops the monitor. Call it when the window closes.
+    /// Ends any open gesture and note, drops unfinished typing and stops the monitor. Call it when the window closes.
     pub fn close(&mut self, host: &dyn Host) {
+        self.keys.release(&mut self.monitor);
         self.edits.finish(host);
+        self.presets.close(host);
+        self.dice.close();
         self.history.record(host, &mut self.edits);
         self.panel.tiles.place(Rect::ZERO, &mut |leaf, _| {
             if let Leaf::Board(board) = leaf {
@@ -118,6 +143,7 @@ impl Editor {
         // The next window's clock starts again from zero.
         self.activity = Activity::default();
         self.meter = Meter::default();
+        self.last = None;
     }
 
     /// Whether a text field has focus. At all other times the keys belong to the DAW.
@@ -125,9 +151,9 @@ impl Editor {
         self.typing.is_open()
     }
 
-    fn size_of(panel: &Panel) -> Vec2 {
+    fn size_of(descriptor: &Descriptor, panel: &Panel) -> Vec2 {
         let size = panel.tiles.size() + vec2(2.0 * MARGIN, header::HEIGHT + MARGIN);
-        vec2(size.x.max(header::LEAST_WIDTH), size.y).ceil()
+        vec2(size.x.max(header::least_width(descriptor)), size.y).ceil()
     }
 
     fn values(&self, host: &dyn Host) -> Vec<f32> {
@@ -139,24 +165,41 @@ impl Editor {
         values
     }
 
-    fn show_header(&mut self, ui: &Ui, places: header::Places, host: &dyn Host, values: &[f32]) {
+    fn ask_for_frames(&mut self, ui: &Ui, host: &dyn Host, sound: Sound) {
+        let (now_s, is_touched) = ui.input(|input| (input.time, !input.raw.events.is_empty()));
+        let is_unchanged =
+            |last: &Sound| last.values == sound.values && is_same(&last.attachment, &sound.attachment);
+        if is_touched || self.edits.held().is_some() || !self.last.as_ref().is_some_and(is_unchanged) {
+            self.awake_until_s = now_s + LINGER_S;
+        }
+        self.last = Some(sound);
+        if now_s < self.awake_until_s || self.activity.is_sounding() || self.meter.is_moving() {
+            ui.ctx().request_repaint();
+        } else if host.attachment().is_busy {
+            ui.ctx().request_repaint_after(FILE_POLL);
+        }
+    }
+
+    fn show_header(&mut self, ui: &Ui, window: Rect, host: &dyn Host, sound: &Sound) {
+        let Self { descriptor, monitor, edits, history, typing, .. } = self;
         let accent = self.panel.accent;
-        if header::nameplate(ui, places.nameplate, self.descriptor.name, accent).clicked() {
-            self.dump = Some(Dump::new(self.descriptor, values, host.preset_name(), &self.monitor));
+        let places = header::lay_out(ui.painter(), window, descriptor, accent);
+        if button::button(ui, places.dump, "Debug Dump").clicked() {
+            self.dump = Some(Dump::new(descriptor, &sound.values, host.preset_name(), monitor));
         }
-        let sound = self.descriptor.preset_form().and(host.attachment().current);
-        if let Some(preset) =
-            self.presets.show(ui, places.presets, host.preset_name(), sound.as_ref(), values, accent)
-        {
-            for (index, value) in preset.settings() {
-                self.edits.set(host, index, value);
-            }
-            if self.descriptor.preset_form().is_some() {
-                host.set_attachment(preset.attachment.clone());
-            }
-            host.set_preset_name(&preset.name);
+        header::zoom(ui, places.zoom, host, accent);
+        if let Some(preset) = self.presets.show(ui, [places.presets, window], sound, typing, accent) {
+            preset.apply(host, edits);
         }
-        self.history.show(ui, places.history, host, &mut self.edits);
+        history.show(ui, places.history, host, edits);
+        self.compare.show(ui, places.compare, (sound, host), (history, edits), accent);
+        self.dice.show(ui, places.dice, sound, accent);
+        if let Some(rect) = places.keys {
+            self.keys.show(ui, rect, monitor, audition_channel(sound.attachment.as_ref()), accent);
+        }
+        if header::panic(ui, places.panic) {
+            monitor.send(PANIC);
+        }
         self.meter.show(ui, places.meter, accent);
     }
 

@@ -3,12 +3,13 @@
 
 use std::collections::VecDeque;
 
-use egui::{Rect, Role, Stroke, Ui, Vec2, vec2};
+use egui::{Rect, Ui};
 use imago_core::{Attachment, Descriptor};
 
 use crate::edits::{Change, Edits};
+use crate::sound::{Sound, is_same};
 use crate::widgets::button;
-use crate::{Host, paint, theme};
+use crate::{Host, icons, paint};
 
 const MOST_STEPS: usize = 200;
 /// An attachment that is not a preset is a recording, and may take a hundred megabytes.
@@ -57,10 +58,7 @@ impl History {
             self.watched = Some(now);
             return;
         };
-        let is_same = match (&before.attachment, &now.attachment) {
-            (Some(before), Some(now)) => before.is_same(now),
-            (before, now) => before.is_none() && now.is_none(),
-        };
+        let is_same = is_same(&before.attachment, &now.attachment);
         let step = Step {
             values: edits.take_changes(),
             attachment: (!is_same).then(|| [before.attachment, now.attachment.clone()]),
@@ -68,6 +66,27 @@ impl History {
                 .then(|| [before.preset_name, now.preset_name.clone()]),
         };
         self.watched = Some(now);
+        self.push(step);
+    }
+
+    /// Makes a step of a change to a sound that is not the one heard.
+    pub fn note(&mut self, before: &Sound, after: &Sound) {
+        let change = |index: usize| Change { index, values: [before.values[index], after.values[index]] };
+        self.push(Step {
+            values: before.differences(&after.values).map(change).collect(),
+            attachment: (!is_same(&before.attachment, &after.attachment))
+                .then(|| [before.attachment.clone(), after.attachment.clone()]),
+            preset_name: Some([before.preset_name.clone(), after.preset_name.clone()]),
+        });
+    }
+
+    /// Makes no step of what has changed since the last.
+    pub fn pass_over(&mut self, host: &dyn Host, edits: &mut Edits) {
+        edits.take_changes();
+        self.watched = Some(Watched::at(host));
+    }
+
+    fn push(&mut self, step: Step) {
         if step.values.is_empty() && step.attachment.is_none() {
             return;
         }
@@ -84,8 +103,20 @@ impl History {
     pub fn show(&mut self, ui: &Ui, rect: Rect, host: &dyn Host, edits: &mut Edits) {
         paint::card(ui.painter(), rect);
         let (left, right) = rect.split_left_right_at_fraction(0.5);
-        let undoes = arrow(ui, left, -1.0, ["Undo", "Takes back your last edit."], !self.done.is_empty());
-        let redoes = arrow(ui, right, 1.0, ["Redo", "Brings back what Undo took."], !self.undone.is_empty());
+        let undoes = button::icon_button(
+            ui,
+            left,
+            ["Undo", "Takes back your last edit."],
+            !self.done.is_empty(),
+            icons::hook(-1.0),
+        );
+        let redoes = button::icon_button(
+            ui,
+            right,
+            ["Redo", "Brings back what Undo took."],
+            !self.undone.is_empty(),
+            icons::hook(1.0),
+        );
         if undoes || redoes {
             edits.finish(host);
             self.record(host, edits);
@@ -109,25 +140,6 @@ impl History {
         if let Some(names) = &step.preset_name {
             host.set_preset_name(&names[side]);
         }
-        edits.take_changes();
-        self.watched = Some(Watched::at(host));
+        self.pass_over(host, edits);
     }
-}
-
-/// A hooked arrow that points to `side`, -1 or 1. Returns whether it was clicked.
-fn arrow(ui: &Ui, rect: Rect, side: f32, [name, help]: [&str; 2], has_steps: bool) -> bool {
-    let response = button::clickable(ui, rect, Role::Button, name);
-    button::tooltip(&response, name, help, String::new);
-    if has_steps && response.hovered() {
-        ui.painter().rect_filled(rect.shrink(3.0), 5.0, theme::RAISED);
-    }
-    let color = if has_steps { theme::TEXT } else { theme::TRACK.lerp_to_gamma(theme::FAINT, 0.3) };
-    let at = |offset: Vec2| rect.center() + vec2(side * offset.x, offset.y);
-    let bend = (0..=8).map(|eighth| {
-        at(vec2(-1.5, 1.0) + 3.5 * Vec2::angled(-std::f32::consts::PI * (0.5 + eighth as f32 / 8.0)))
-    });
-    let shaft = [at(vec2(5.0, -2.5))].into_iter().chain(bend).chain([at(vec2(2.0, 4.5))]);
-    ui.painter().line(shaft.collect(), Stroke::new(1.4, color));
-    paint::chevron(ui.painter(), at(vec2(3.8, -2.5)), vec2(side, 0.0), 3.0, color);
-    response.clicked()
 }

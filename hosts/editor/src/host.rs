@@ -1,8 +1,12 @@
 //! What the editor asks of whoever owns the parameters.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use imago_core::{Attachment, AttachmentKind};
+
+/// The zooms that a window can have.
+pub const ZOOM_PERCENT: RangeInclusive<u16> = 75..=200;
 
 /// What is done with a chosen file, on another thread. It gives a new attachment or none, or else a sentence
 /// that leaves the file's name to the caller.
@@ -42,9 +46,16 @@ pub struct AttachmentStatus {
 ///
 /// Every [`set`](Host::set) comes between a [`begin_gesture`](Host::begin_gesture) and an
 /// [`end_gesture`](Host::end_gesture) of the same parameter, and gestures never overlap.
+///
+/// A still panel asks for no frames. The host draws one when a value or its state changes, and when
+/// [`Probe::observe`](imago_core::Probe::observe) says so.
 pub trait Host {
     /// The present value. It may follow a `set` with some delay.
     fn value(&self, index: usize) -> f32;
+    /// The value that is heard, if the host's modulation has taken it elsewhere.
+    fn modulated_value(&self, _index: usize) -> Option<f32> {
+        None
+    }
     fn begin_gesture(&self, index: usize);
     fn set(&self, index: usize, value: f32);
     fn end_gesture(&self, index: usize);
@@ -57,4 +68,9 @@ pub trait Host {
     /// Lets the user choose a file, and returns without waiting. The outcome shows in
     /// [`attachment`](Host::attachment).
     fn choose_file(&self, request: FileRequest);
+    /// Within [`ZOOM_PERCENT`]. The host scales the window and saves this with its state.
+    fn zoom_percent(&self) -> u16 {
+        100
+    }
+    fn set_zoom_percent(&self, _percent: u16) {}
 }

@@ -20,6 +20,5 @@ impl Latest {
 
 /// A user's name may hold what a path may not.
 pub(crate) fn file_name(name: &str, extension: &str) -> String {
-    let is_plain = |letter: char| letter.is_alphanumeric() || " -_()".contains(letter);
-    format!("{}.{extension}", name.trim().replace(|letter| !is_plain(letter), "_"))
+    format!("{}.{extension}", imago_core::file::portable_stem(name))
 }

@@ -4,23 +4,29 @@
 //! [`Host`]. A file in `panels/` adds what the table cannot say: colours, rows and live pictures.
 
 mod apology;
+mod compare;
 mod desk;
+mod dice;
 mod dump;
 mod editor;
 mod edits;
+mod errands;
 mod file_bar;
 mod header;
 mod history;
 mod host;
+mod icons;
+mod keys;
 mod latest;
 mod layout;
 mod paint;
 mod panels;
 mod pictures;
 mod presets;
+mod sound;
 mod theme;
 mod widgets;
 
 pub use apology::show_apology;
 pub use editor::Editor;
-pub use host::{AttachmentStatus, FileRequest, FileWork, Host};
+pub use host::{AttachmentStatus, FileRequest, FileWork, Host, ZOOM_PERCENT};

@@ -38,7 +38,8 @@ pub(crate) fn shaded(painter: &Painter, rect: Rect, radius: f32, top: Color32, b
 
 /// The raised plate that holds a group.
 pub(crate) fn card(painter: &Painter, rect: Rect) {
-    shaded(painter, rect, 7.0, theme::CARD_TOP, theme::CARD);
+    let [top, bottom] = [theme::CARD_TOP, theme::CARD].map(|shade| theme::tinted(painter.ctx(), shade));
+    shaded(painter, rect, 7.0, top, bottom);
     painter.rect_stroke(rect, 7.0, Stroke::new(1.0, Color32::from_white_alpha(7)), StrokeKind::Inside);
 }
 

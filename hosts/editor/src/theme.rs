@@ -40,6 +40,12 @@ pub(crate) fn install(context: &Context, accent: Color32) {
     context.options_mut(|options| options.zoom_with_keyboard = false);
 }
 
+/// A card's shade in this window: a little of the instrument's colour, and no lighter for it.
+pub(crate) fn tinted(context: &Context, shade: Color32) -> Color32 {
+    let accent = context.global_style().visuals.widgets.active.bg_fill;
+    shade.lerp_to_gamma(Color32::BLACK, 0.36).lerp_to_gamma(accent, 0.055)
+}
+
 /// Fonts arrive at the start of the pass after [`install`], and text in a missing family panics.
 pub(crate) fn is_installed(context: &Context) -> bool {
     context.fonts(|fonts| fonts.definitions().font_data.contains_key(SEMIBOLD))

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use imago_core::{Delivery, Descriptor, Instrument, Monitor, Probe, Setup};
 use nice_plug::prelude::*;
+use nice_plug_egui::RepaintNotifier;
 
 use crate::drill::Drill;
 use crate::outbox::Outbox;
@@ -37,6 +38,8 @@ pub(crate) struct Adapter<I> {
     voice_ends: VoiceEnds,
     drill: Drill,
     probe: Probe,
+    /// Wakes a still panel. It is one atomic flag.
+    waker: RepaintNotifier,
     /// There until the editor takes it.
     monitor: Option<Monitor>,
     identity: PhantomData<I>,
@@ -62,6 +65,7 @@ impl<I: Identity> Default for Adapter<I> {
             voice_ends: VoiceEnds::default(),
             drill: Drill::of("engine"),
             probe,
+            waker: RepaintNotifier::new(),
             monitor: Some(monitor),
             identity: PhantomData,
         }
@@ -91,7 +95,7 @@ impl<I: Identity> Plugin for Adapter<I> {
     }
 
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Self::Editor> {
-        window::create(I::NAME, self.params.clone(), self.monitor.take()?)
+        Some(window::create(I::NAME, self.params.clone(), self.monitor.take()?, self.waker.clone()))
     }
 
     fn filter_state(saved: &mut PluginState) {
@@ -149,7 +153,9 @@ impl<I: Identity> Plugin for Adapter<I> {
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
         let params = Arc::clone(&self.params);
+        let was_sound = params.fault.cause().is_none();
         params.fault.guard(|| self.play(buffer, context)).unwrap_or_else(|| {
+            self.waker.request_repaint_with(was_sound);
             buffer.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
             self.outbox.abandon();
             self.outbox.end_overdue(&mut |event| context.try_send_event(event).is_ok());
@@ -199,7 +205,7 @@ impl<I: Identity> Adapter<I> {
         let mut send = |frame, note| self.outbox.send(done + frame, note, &mut port);
         instrument.process_sending(&mut left[done..], &mut right[done..], &mut send);
         self.voice_ends.report(instrument.as_ref(), frames, |event| context.try_send_event(event));
-        self.probe.observe(instrument.as_ref(), left, right);
+        self.waker.request_repaint_with(self.probe.observe(instrument.as_ref(), left, right));
         if has_mono_output {
             left.iter_mut().zip(right).for_each(|(left, right)| *left = 0.5 * (*left + *right));
         }

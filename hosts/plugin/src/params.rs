@@ -47,7 +47,7 @@ impl HostParam {
     }
 
     /// The place on the control, with the host's modulation added.
-    fn modulated_place(&self) -> f32 {
+    pub(crate) fn modulated_place(&self) -> f32 {
         match self {
             Self::Continuous(param) => param.modulated_normalized_value(),
             Self::Stepped(param) => param.modulated_normalized_value(),

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use imago_core::{Descriptor, Fault, Param, ParamKind};
+use imago_editor::ZOOM_PERCENT;
 use nice_plug::plugin::{ParamValue, PluginState};
 use parking_lot::Mutex;
 
@@ -13,6 +14,7 @@ const FORMAT: &str = "format";
 const CURRENT_FORMAT: &str = "1";
 const INSTRUMENT: &str = "instrument";
 const PRESET: &str = "preset";
+const ZOOM: &str = "zoom";
 
 /// All that is saved beside the parameters. The audio thread never touches it.
 ///
@@ -35,6 +37,17 @@ impl Fields {
 
     pub(crate) fn set_preset_name(&self, name: &str) {
         self.texts.lock().insert(PRESET.into(), name.into());
+    }
+
+    pub(crate) fn zoom_percent(&self) -> u16 {
+        let saved = self.texts.lock().get(ZOOM).and_then(|text| text.parse().ok());
+        saved.unwrap_or(100).clamp(*ZOOM_PERCENT.start(), *ZOOM_PERCENT.end())
+    }
+
+    pub(crate) fn set_zoom_percent(&self, percent: u16) {
+        if percent != self.zoom_percent() {
+            self.texts.lock().insert(ZOOM.into(), percent.to_string());
+        }
     }
 
     pub(crate) fn save(&self, descriptor: &Descriptor, fault: &Fault) -> BTreeMap<String, String> {

@@ -1,5 +1,6 @@
 //! Every instrument and its presets, for the hosts.
 
+mod favourites;
 mod score;
 mod user_presets;
 
@@ -10,7 +11,9 @@ use imago_core::text::same_name;
 use imago_core::{Descriptor, Preset};
 
 pub use score::{Catalogue, SCORE};
-pub use user_presets::{PresetFileError, UserPreset, read_preset_file, user_preset_folder, user_presets};
+pub use user_presets::{
+    PresetFileError, PresetFolder, UserPreset, read_preset_file, user_preset_folder, user_presets,
+};
 
 /// Every instrument and effect that has a panel and presets.
 pub static ALL: &[&Descriptor] = &[
@@ -34,11 +37,11 @@ pub fn find(id: &str) -> Option<&'static Descriptor> {
 
 /// The presets that ship with an instrument, by category and then by name.
 pub fn factory_presets(descriptor: &Descriptor) -> Vec<Preset> {
-    // Each instrument's are read once, since every track of every score looks among them.
-    static READ: LazyLock<BTreeMap<&str, OnceLock<Vec<Preset>>>> =
+    // Read once, since every panel and every track of every score looks among them.
+    static KEPT: LazyLock<BTreeMap<&str, OnceLock<Vec<Preset>>>> =
         LazyLock::new(|| ALL.iter().map(|instrument| (instrument.id, OnceLock::new())).collect());
-    let kept = READ.get(descriptor.id).map(|kept| kept.get_or_init(|| read_factory_presets(descriptor)));
-    kept.cloned().unwrap_or_default()
+    KEPT.get(descriptor.id)
+        .map_or_else(Vec::new, |kept| kept.get_or_init(|| read_factory_presets(descriptor)).clone())
 }
 
 fn read_factory_presets(descriptor: &Descriptor) -> Vec<Preset> {

@@ -6,13 +6,13 @@ use std::path::Path;
 use std::thread;
 use std::time::Duration;
 
-use clack_extensions::gui::{GuiApiType, GuiConfiguration, PluginGui, Window};
+use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
 use clack_host::events::spaces::CoreEventSpace;
 use imago_core::ParamKind;
 
 use super::audio::RATE_HZ;
 use super::bundle::Plugin;
-use super::clap::{Instance, Processor, sent_note};
+use super::clap::{ASKED_SIZE, Instance, Processor, sent_note};
 use super::process::alone;
 use super::screen::{HostWindow, Keys, Screen, xdotool};
 
@@ -33,7 +33,7 @@ pub struct Desk {
     pub plugin: Plugin,
     pub instance: Instance,
     pub processor: Processor,
-    gui: PluginGui,
+    pub gui: PluginGui,
     pub window: HostWindow,
     pub heard: Vec<Heard>,
     /// How often it has said that something other than a parameter has changed.
@@ -42,7 +42,7 @@ pub struct Desk {
 }
 
 impl Desk {
-    fn new(plugin: Plugin) -> Self {
+    pub fn new(plugin: Plugin) -> Self {
         let mut instance = Instance::with_values(plugin, &plugin.triggered(plugin.seeded(), "free"));
         let processor = instance.activate(RATE_HZ);
         let gui: PluginGui = instance.clap.plugin_handle().get_extension().unwrap();
@@ -60,16 +60,39 @@ impl Desk {
         }
     }
 
-    #[expect(unsafe_code, reason = "a window is passed to the plugin by its number")]
     pub fn open_editor(&mut self) {
+        self.show_editor();
+        self.expect("a painted panel", |desk| {
+            desk.window.pixels().iter().step_by(7).collect::<HashSet<_>>().len() > 200
+        });
+    }
+
+    /// Opens it without waiting for a frame.
+    #[expect(unsafe_code, reason = "a window is passed to the plugin by its number")]
+    pub fn show_editor(&mut self) {
         let handle = self.instance.clap.plugin_handle();
         self.gui.create(&handle, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false }).unwrap();
+        self.fit_window();
+        let handle = self.instance.clap.plugin_handle();
         // SAFETY: the host's window is there until the editor has been closed.
         unsafe { self.gui.set_parent(&handle, Window::from_x11_handle(self.window.id.into())) }.unwrap();
         self.gui.show(&handle).unwrap();
-        self.expect("a painted panel", |desk| {
-            desk.window.pixels().iter().collect::<HashSet<_>>().len() > 200
-        });
+    }
+
+    pub fn wanted_size(&mut self) -> [u16; 2] {
+        let size = self.gui.get_size(&self.instance.clap.plugin_handle()).unwrap();
+        [size.width, size.height].map(|pixels| pixels as u16)
+    }
+
+    pub fn fit_window(&mut self) {
+        let size = self.wanted_size();
+        self.window.resize(size);
+    }
+
+    /// As a host does when the user drags its window's edge, or the editor has asked.
+    pub fn resize(&mut self, size: GuiSize) {
+        self.window.resize([size.width, size.height].map(|pixels| pixels as u16));
+        self.gui.set_size(&self.instance.clap.plugin_handle(), size).unwrap();
     }
 
     pub fn close_editor(&mut self) {
@@ -77,10 +100,13 @@ impl Desk {
     }
 
     /// Runs the host for one block, and notes what reaches it.
-    fn tick(&mut self) {
+    pub fn tick(&mut self) {
         thread::sleep(TICK);
         self.processor.process(RATE_HZ / 100);
         self.instance.clap.call_on_main_thread_callback();
+        if let Some(size) = ASKED_SIZE.take() {
+            self.resize(size);
+        }
         let listed = &self.instance.listed;
         let index = |id| listed.iter().position(|listed| Some(listed.id) == id);
         for event in self.processor.outgoing.iter().filter(|event| sent_note(event).is_none()) {
@@ -133,7 +159,7 @@ impl Desk {
         let rows = (height / 2..height).step_by(40);
         for [x, y] in rows.flat_map(|y| (50..width).step_by(170).map(move |x| [x, y])) {
             self.heard.clear();
-            self.mouse(&format!("mousemove {x} {y} mousedown 1"));
+            self.mouse(&format!("mousemove --window {} {x} {y} mousedown 1", self.window.id));
             self.mouse("mousemove_relative -- 0 -8");
             if let [Heard::Begin(_), Heard::Value(index, value)] = self.heard[..] {
                 let param = &self.plugin.descriptor.params[index];
@@ -160,9 +186,25 @@ impl Desk {
 
 /// Runs the test for each plugin, with its editor open on a display of its own, and with these variables set.
 pub fn at_desk(variables: &[(&str, &str)], test: impl FnOnce(&mut Desk)) {
+    in_own_process(variables, alone::rerun, test);
+}
+
+/// For what all plugins have from the same code.
+pub fn at_one_desk(id: &str, test: impl FnOnce(&mut Desk)) {
+    in_own_process(&[], |variables| alone::rerun_for(id, variables), test);
+}
+
+fn in_own_process(
+    variables: &[(&str, &str)],
+    rerun: impl FnOnce(&[(&str, &str)]),
+    test: impl FnOnce(&mut Desk),
+) {
     let Some(plugin) = alone::plugin() else {
         if let Some(screen) = Screen::start() {
-            alone::rerun(&[variables, &[("DISPLAY", &screen.display)]].concat());
+            // A stray click must not reach the user's own presets.
+            let presets = tempfile::tempdir().unwrap();
+            let own = [("DISPLAY", &*screen.display), ("IMAGO_PRESETS", presets.path().to_str().unwrap())];
+            rerun(&[variables, &own].concat());
         }
         return;
     };

@@ -75,7 +75,7 @@ pub mod alone {
         rerun_for("all", &[]);
     }
 
-    fn rerun_for(chosen: &str, variables: &[(&str, &str)]) {
+    pub fn rerun_for(chosen: &str, variables: &[(&str, &str)]) {
         let printed = output_of(
             Command::new(env::current_exe().unwrap())
                 .args(["--exact", &test_name(), "--nocapture"])

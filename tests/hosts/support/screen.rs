@@ -5,10 +5,15 @@ use std::process::{Child, Command, Stdio};
 
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
-use x11rb::protocol::xproto::{ConnectionExt, CreateWindowAux, EventMask, ImageFormat, WindowClass};
+use x11rb::protocol::xproto::{
+    ConfigureWindowAux, ConnectionExt, CreateGCAux, CreateWindowAux, EventMask, ImageFormat, Rectangle,
+    SubwindowMode, WindowClass,
+};
 use x11rb::rust_connection::RustConnection;
 
 use super::process::{output_of, require};
+
+const SMUDGE: u32 = 0x01_02_03;
 
 pub struct Screen {
     server: Child,
@@ -23,7 +28,7 @@ impl Screen {
             return None;
         }
         // It picks a free display, and prints the number once it is ready.
-        let arguments = "-displayfd 1 -screen 0 1920x1200x24 -nolisten tcp -noreset".split(' ');
+        let arguments = "-displayfd 1 -screen 0 2600x1500x24 -nolisten tcp -noreset".split(' ');
         let server = Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).spawn().unwrap();
         let mut screen = Self { server, display: ":".into() };
         BufReader::new(screen.server.stdout.as_mut().unwrap()).read_line(&mut screen.display).unwrap();
@@ -68,6 +73,30 @@ impl HostWindow {
         connection.create_window(0, id, root, 0, 0, width, height, 0, class, 0, &attributes).unwrap();
         connection.map_window(id).unwrap().check().unwrap();
         Self { connection, id, size }
+    }
+
+    pub fn resize(&mut self, size: [u16; 2]) {
+        let [width, height] = size.map(u32::from);
+        self.configure(ConfigureWindowAux::new().width(width).height(height));
+        self.size = size;
+    }
+
+    pub fn configure(&self, changes: ConfigureWindowAux) {
+        self.connection.configure_window(self.id, &changes).unwrap().check().unwrap();
+    }
+
+    /// Draws over the corner of the plugin's window, where the plugin's next frame wipes it out.
+    pub fn smudge(&self) {
+        let (brush, corner) =
+            (self.connection.generate_id().unwrap(), Rectangle { x: 0, y: 0, width: 1, height: 1 });
+        let style = CreateGCAux::new().foreground(SMUDGE).subwindow_mode(SubwindowMode::INCLUDE_INFERIORS);
+        self.connection.create_gc(brush, self.id, &style).unwrap();
+        self.connection.poly_fill_rectangle(self.id, brush, &[corner]).unwrap().check().unwrap();
+    }
+
+    pub fn is_smudged(&self) -> bool {
+        let image = self.connection.get_image(ImageFormat::Z_PIXMAP, self.id, 0, 0, 1, 1, !0);
+        image.unwrap().reply().unwrap().data[..3] == SMUDGE.to_le_bytes()[..3]
     }
 
     /// Adds the keys that have come since the last call.

@@ -10,7 +10,7 @@ mod weather;
 mod wobble;
 
 use egui::{Color32, vec2};
-use imago_core::Descriptor;
+use imago_core::{Attachment, Descriptor};
 
 use crate::layout::{GAP, Tile};
 use crate::pictures;
@@ -56,6 +56,11 @@ impl Panel {
         rows.push(Tile::Row(row));
         Self { accent: PLAIN_ACCENT, tiles: Tile::Column(rows), idle: |_| Vec::new() }
     }
+}
+
+/// The channel on which the header's keys play. In Stack's classic mode it picks the instrument.
+pub(crate) fn audition_channel(attachment: Option<&Attachment>) -> u8 {
+    attachment.and_then(Attachment::get::<imago_stack::Document>).map_or(0, |document| document.chosen as u8)
 }
 
 #[cfg(test)]

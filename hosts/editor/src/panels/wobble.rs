@@ -11,7 +11,7 @@ use crate::layout::Tile;
 use crate::pictures::{self, Scene};
 use crate::{paint, theme};
 
-const COPPER: Color32 = Color32::from_rgb(255, 150, 102);
+const COPPER: Color32 = Color32::from_rgb(255, 116, 84);
 const WOW: Color32 = Color32::from_rgb(255, 204, 122);
 const FLUTTER: Color32 = Color32::from_rgb(255, 134, 160);
 const DRIFT: Color32 = Color32::from_rgb(124, 212, 208);

@@ -8,7 +8,7 @@ use crate::{paint, theme};
 const FLOOR_DB: f32 = -60.0;
 const FALL_DB_PER_S: f32 = 30.0;
 const HOLD_S: f64 = 1.5;
-const SEGMENTS: usize = 50;
+const SEGMENTS: usize = 25;
 
 #[derive(Clone, Copy)]
 struct Channel {
@@ -49,7 +49,7 @@ impl Meter {
     }
 
     pub fn is_moving(&self) -> bool {
-        self.channels.iter().any(|channel| channel.level_db > FLOOR_DB)
+        self.channels.iter().any(|channel| channel.level_db.max(channel.held_db) > FLOOR_DB)
     }
 
     pub fn show(&mut self, ui: &Ui, rect: Rect, accent: Color32) {
@@ -64,7 +64,7 @@ impl Meter {
 
         let painter = ui.painter();
         paint::card(painter, rect);
-        let scale = Rect::from_min_size(rect.min + vec2(10.0, 6.0), vec2(4.0 * SEGMENTS as f32, 10.0));
+        let scale = Rect::from_min_size(rect.min + vec2(8.0, 7.0), vec2(4.0 * SEGMENTS as f32, 10.0));
         let place = |level_db: f32| (1.0 - level_db / FLOOR_DB).min(1.0);
         for (row, channel) in self.channels.iter().enumerate() {
             let [lit, held] =
@@ -81,7 +81,7 @@ impl Meter {
                 painter.rect_filled(Rect::from_min_size(corner, vec2(3.0, 4.0)), 0.0, color);
             }
         }
-        for mark_db in [-48.0, -36.0, -24.0, -12.0, 0.0] {
+        for mark_db in [-48.0, -24.0, -12.0, 0.0] {
             let position = pos2(scale.left() + scale.width() * place(mark_db) - 2.0, scale.bottom() + 2.0);
             painter.text(position, Align2::CENTER_TOP, mark_db, theme::regular(8.5), theme::FAINT);
         }
@@ -92,7 +92,7 @@ impl Meter {
             FLOOR_DB => ("-∞ dB".into(), theme::FAINT),
             _ => (format!("{held_db:.1} dB"), theme::TEXT),
         };
-        let field = rect.with_min_x(scale.right() + 6.0).shrink(5.0);
+        let field = rect.with_min_x(scale.right() + 1.0).shrink(4.0);
         paint::well(painter, field, 4.0);
         painter.text(field.center(), Align2::CENTER_CENTER, &reading, theme::regular(11.0), color);
         ui.ctx().accesskit_node_builder(response.id, |node| node.set_value(reading));

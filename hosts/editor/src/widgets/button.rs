@@ -1,8 +1,8 @@
 //! Buttons, menu rows and tooltips.
 
 use egui::{
-    Align2, Color32, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2,
-    vec2,
+    Align2, Color32, Painter, Pos2, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, Vec2,
+    WidgetInfo, vec2,
 };
 
 use crate::{paint, theme};
@@ -46,6 +46,24 @@ pub(crate) fn named_button(ui: &Ui, rect: Rect, text: &str, name: &str) -> Respo
     response
 }
 
+/// A drawing to click, with its name and help in a tooltip. Returns whether it was clicked.
+pub(crate) fn icon_button(
+    ui: &Ui,
+    rect: Rect,
+    [name, help]: [&str; 2],
+    has_effect: bool,
+    icon: impl FnOnce(&Painter, Pos2, Color32),
+) -> bool {
+    let response = clickable(ui, rect, Role::Button, name);
+    tooltip(&response, name, help, String::new);
+    if has_effect && response.hovered() {
+        ui.painter().rect_filled(rect.shrink(3.0), 5.0, theme::RAISED);
+    }
+    let color = if has_effect { theme::TEXT } else { theme::TRACK.lerp_to_gamma(theme::FAINT, 0.8) };
+    icon(ui.painter(), rect.center(), color);
+    response.clicked()
+}
+
 pub(crate) fn arrow_button(ui: &Ui, rect: Rect, direction: Vec2, name: &str) -> Response {
     let response = clickable(ui, rect, Role::Button, name);
     if response.hovered() {
@@ -74,11 +92,6 @@ pub(crate) fn menu_row(ui: &mut Ui, width: f32, text: &str, is_chosen: bool, acc
         color,
     );
     response
-}
-
-pub(crate) fn menu_heading(ui: &mut Ui, width: f32, text: &str) {
-    let (rect, _) = ui.allocate_exact_size(vec2(width, MENU_ROW_HEIGHT + 6.0), Sense::hover());
-    paint::title(ui.painter(), pos2(rect.left() + 8.0, rect.bottom() - 12.0), text, 9.5, theme::FAINT);
 }
 
 /// Shows a heading, a sentence and, unless it is empty, a line of small print while the pointer rests.

@@ -8,6 +8,7 @@ use crate::{paint, theme};
 
 const ARC_RADIUS: f32 = 21.0;
 const ARC_WIDTH: f32 = 2.6;
+const MODULATION_RADIUS: f32 = 18.0;
 const CAP_RADIUS: f32 = 15.5;
 /// Up to this many steps are drawn one by one.
 const MOST_DETENTS: usize = 16;
@@ -17,6 +18,8 @@ pub(super) struct Dial {
     pub position: f32,
     /// Where the value's arc starts: the position of zero on a bipolar knob.
     pub origin: f32,
+    /// Where the host's modulation has taken it.
+    pub modulated: Option<f32>,
     /// The number of values that a stepped knob has.
     pub steps: Option<usize>,
     pub color: Color32,
@@ -31,6 +34,12 @@ impl Dial {
             None => self.paint_arc(painter, centre),
         }
         self.paint_cap(painter, centre);
+        if let Some(modulated) = self.modulated {
+            let inside = |point: Pos2| centre.lerp(point, MODULATION_RADIUS / ARC_RADIUS);
+            let way = arc(centre, self.position, modulated).into_iter().map(inside);
+            painter.line(way.collect(), Stroke::new(1.6, theme::TEXT));
+            paint::spark(painter, centre + ARC_RADIUS * direction(modulated), self.color);
+        }
     }
 
     fn paint_arc(&self, painter: &Painter, centre: Pos2) {

@@ -47,6 +47,7 @@ impl Control<'_> {
         let dial = Dial {
             position,
             origin,
+            modulated: self.modulated_position(),
             steps: self.steps(),
             color: self.color(),
             is_hot,

@@ -111,6 +111,12 @@ impl<'a> Control<'a> {
         self.value = value;
     }
 
+    /// Where along its travel the host's modulation has taken it.
+    fn modulated_position(&self) -> Option<f32> {
+        let Owner::Host(index) = self.owner else { return None };
+        self.host.modulated_value(index).map(|value| self.param.normalize(value))
+    }
+
     fn color(&self) -> Color32 {
         if self.is_idle { theme::FAINT.lerp_to_gamma(theme::TRACK, 0.4) } else { self.tint }
     }

@@ -48,6 +48,9 @@ impl Control<'_> {
             Color32::from_black_alpha(130),
         );
         paint::shaded(painter, thumb, 3.0, top, top.lerp_to_gamma(theme::WELL, 0.4));
+        if let Some(position) = self.modulated_position() {
+            paint::spark(painter, pos2(lerp(track.x_range(), position), track.center().y), self.color());
+        }
 
         response.widget_info(|| WidgetInfo::slider(true, self.value.into(), self.name));
         self.explain(&response.on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal));

@@ -61,7 +61,7 @@ impl Typing {
         present: &str,
         read: impl FnOnce(&str) -> Result<T, String>,
     ) -> Typed<T> {
-        let id = ui.make_persistent_id((field.name, "field"));
+        let id = field_id(ui, field.name);
         if let Some(place) = self.open.iter().position(|draft| draft.id == id) {
             let (entered, stays_open) = self.open[place].show(ui, field, read);
             if !stays_open {
@@ -74,10 +74,37 @@ impl Typing {
             paint::well(ui.painter(), field.rect, 4.0);
         }
         if response.clicked() {
-            select_all(ui, id, present);
-            self.open.push(Draft { id, text: present.into(), is_edited: false, is_shown: true, error: None });
+            self.begin(ui, field.name, present);
         }
         Typed::Closed(response.on_hover_cursor(egui::CursorIcon::Text))
+    }
+
+    /// Opens the field of this name, as a click would.
+    pub fn begin(&mut self, ui: &Ui, name: &str, present: &str) {
+        let id = field_id(ui, name);
+        select_all(ui, id, present);
+        self.open.push(Draft { id, text: present.into(), is_edited: false, is_shown: true, error: None });
+    }
+
+    /// A field whose `text` follows every key. `hint` stands in it while it is empty.
+    pub fn text_box(&mut self, ui: &mut Ui, field: &Field, text: &mut String, hint: &str) {
+        paint::well(ui.painter(), field.rect, 4.0);
+        match self.show(ui, field, text, |typed| Ok(typed.to_owned())) {
+            Typed::Closed(_) => {
+                let (shown, color) =
+                    if text.is_empty() { (hint, theme::FAINT) } else { (&**text, theme::TEXT) };
+                let room = field.rect.shrink2(vec2(8.0, 0.0));
+                paint::bounded_text(ui.painter(), room, field.anchor, shown, theme::regular(11.0), color);
+            }
+            Typed::Entered(typed) => *text = typed,
+            Typed::Open => {
+                let id = field_id(ui, field.name);
+                self.open
+                    .iter()
+                    .filter(|draft| draft.id == id)
+                    .for_each(|draft| text.clone_from(&draft.text));
+            }
+        }
     }
 }
 
@@ -159,6 +186,10 @@ impl Control<'_> {
             Typed::Entered(value) => self.set(value),
         }
     }
+}
+
+fn field_id(ui: &Ui, name: &str) -> Id {
+    ui.make_persistent_id((name, "field"))
 }
 
 fn select_all(ui: &Ui, id: Id, text: &str) {

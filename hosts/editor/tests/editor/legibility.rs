@@ -55,6 +55,7 @@ fn every_parameter_has_a_control_in_the_tables_order() {
 fn labels_and_values_fit_at_the_default_and_along_the_whole_travel() {
     for descriptor in ALL {
         let mut rig = Rig::new(descriptor);
+        let controls: Vec<Rect> = fixed_params(descriptor).iter().map(|param| control(&rig, param)).collect();
         let along = (0..=23).map(|step| {
             descriptor.params.iter().map(|param| param.denormalize(step as f32 / 23.0)).collect()
         });
@@ -64,8 +65,9 @@ fn labels_and_values_fit_at_the_default_and_along_the_whole_travel() {
             let texts = rig.texts();
             assert_legible(&texts);
             // The vocoder's map is a grid, with no labels or values.
-            for param in fixed_params(descriptor).iter().filter(|param| param.group != "Map") {
-                let control = control(&rig, param);
+            for (param, control) in
+                fixed_params(descriptor).iter().zip(&controls).filter(|(param, _)| param.group != "Map")
+            {
                 let column = control.expand2(egui::vec2(0.0, 45.0));
                 let find = |wanted: &str| {
                     let found =
@@ -97,12 +99,13 @@ fn every_menu_is_legible_and_inside_the_window() {
         let panel_texts = rig.texts().len();
         let has_menu = |param: &&Param| matches!(param.kind, ParamKind::Choice(names) if names.len() > 3);
         let menus = descriptor.params.iter().filter(has_menu).map(|param| format!("{} menu", param.name));
-        for menu in menus.chain(["Presets".into()]) {
-            rig.click(Role::ComboBox, &menu);
+        for menu in menus.chain(["Zoom".into(), "Presets".into()]) {
+            rig.tap_at(rig.find(Role::ComboBox, &menu));
+            rig.window.step();
             let rows = rig.texts().split_off(panel_texts);
             assert!(!rows.is_empty(), "{menu} did not open");
             assert_legible(&rows);
-            rig.click(Role::ComboBox, &menu);
+            rig.tap_at(rig.find(Role::ComboBox, &menu));
         }
     }
 }

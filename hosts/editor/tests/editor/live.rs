@@ -16,18 +16,49 @@ fn meter_reading(rig: &Rig) -> String {
     rig.window.get_by_role_and_label(Role::Button, "Output level").value().unwrap()
 }
 
+/// Runs the host for a second, with a frame only when the plugin would draw one. Returns whether it ends so.
+fn is_drawing_after_a_second(rig: &mut Rig) -> bool {
+    rig.update_engine();
+    let mut is_drawing = true;
+    for _ in 0..10 {
+        let [mut left, mut right] = [[0.0; 4800]; 2];
+        rig.instrument.process(&mut left, &mut right);
+        is_drawing = rig.wakes(&left, &right) || repaint_delay(rig) != Duration::MAX;
+        if is_drawing {
+            rig.skip(0.1);
+        }
+    }
+    is_drawing
+}
+
 #[test]
-fn it_repaints_at_once_only_while_something_moves() {
+fn a_still_panel_asks_for_no_frame() {
+    for descriptor in imago_catalog::ALL {
+        let mut rig = Rig::new(descriptor);
+        assert!(
+            (0..3).any(|_| !is_drawing_after_a_second(&mut rig)),
+            "{descriptor:?}: {:?}",
+            rig.window.ctx.repaint_causes()
+        );
+    }
+}
+
+#[test]
+fn a_note_wakes_it_and_it_sleeps_again_when_the_host_stops() {
     let mut rig = Rig::bob();
-    let polling = Duration::from_millis(50)..Duration::from_millis(200);
-    rig.play(0.2);
-    assert!(polling.contains(&repaint_delay(&rig)));
+    assert!(!is_drawing_after_a_second(&mut rig));
     rig.instrument.send(Event::NoteOn { channel: 0, key: 60, velocity: 1.0, id: None });
-    rig.play(0.2);
-    assert_eq!(repaint_delay(&rig), Duration::ZERO);
-    // The host stops processing in the middle of the note.
-    rig.wait(2.5);
-    assert!(polling.contains(&repaint_delay(&rig)));
+    assert!(is_drawing_after_a_second(&mut rig));
+    (0..6).for_each(|_| rig.skip(0.5));
+    assert_eq!((repaint_delay(&rig), meter_reading(&rig)), (Duration::MAX, "-∞ dB".into()));
+}
+
+#[test]
+fn a_click_after_a_long_sleep_reaches_the_meter() {
+    let mut rig = Rig::bob();
+    (0..20).for_each(|_| _ = rig.wakes(&[0.0; 4800], &[0.0; 4800]));
+    rig.hear(&[0.5], &[0.0]);
+    assert_eq!(meter_reading(&rig), "-6.0 dB");
 }
 
 #[test]
@@ -37,7 +68,7 @@ fn the_meter_reads_the_peak_and_marks_a_clip_until_clicked() {
     rig.hear(&[0.1], &[-0.5]);
     assert_eq!(meter_reading(&rig), "-6.0 dB");
     rig.hear(&[1.2], &[0.0]);
-    rig.wait(2.5);
+    rig.skip(2.5);
     assert_eq!(meter_reading(&rig), "CLIP");
     rig.click(Role::Button, "Output level");
     assert_eq!(meter_reading(&rig), "-∞ dB");

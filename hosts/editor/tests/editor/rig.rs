@@ -1,7 +1,8 @@
 //! An editor in a test window, between a host that records and an engine that plays.
 
 use std::cell::{Cell, RefCell};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use egui::{
     Event, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Pos2, Rect, Role, Shape, TouchPhase,
@@ -31,6 +32,9 @@ pub struct Recorder {
     pub request: RefCell<Option<FileRequest>>,
     /// Whether it records changes without applying them, like a host whose audio thread is late.
     pub is_late: Cell<bool>,
+    /// A parameter that the host modulates, and where to.
+    pub modulated: Cell<Option<(usize, f32)>>,
+    zoom_percent: Cell<u16>,
     calls: RefCell<Vec<Call>>,
     open: Cell<Option<usize>>,
 }
@@ -38,6 +42,18 @@ pub struct Recorder {
 impl Host for Recorder {
     fn value(&self, index: usize) -> f32 {
         self.values.borrow()[index]
+    }
+
+    fn modulated_value(&self, index: usize) -> Option<f32> {
+        self.modulated.get().filter(|it| it.0 == index).map(|it| it.1)
+    }
+
+    fn zoom_percent(&self) -> u16 {
+        self.zoom_percent.get()
+    }
+
+    fn set_zoom_percent(&self, percent: u16) {
+        self.zoom_percent.set(percent);
     }
 
     fn begin_gesture(&self, index: usize) {
@@ -103,6 +119,10 @@ impl Rig {
     }
 
     pub fn new(descriptor: &'static Descriptor) -> Self {
+        Self::with_folder(descriptor, None)
+    }
+
+    pub fn with_folder(descriptor: &'static Descriptor, presets: Option<PathBuf>) -> Self {
         let (probe, monitor) = imago_core::monitor(descriptor);
         let host = Recorder {
             values: RefCell::new(descriptor.defaults()),
@@ -110,10 +130,13 @@ impl Rig {
             attachment: RefCell::default(),
             request: RefCell::default(),
             is_late: Cell::default(),
+            modulated: Cell::default(),
+            zoom_percent: Cell::new(100),
             calls: RefCell::default(),
             open: Cell::default(),
         };
-        let window = open_window(descriptor, (Editor::new(descriptor, monitor), host));
+        let window =
+            open_window(descriptor, (Editor::new(descriptor, monitor).with_preset_folder(presets), host));
         Self { descriptor, window, instrument: descriptor.create(Setup::new(RATE_HZ)), probe, attached: None }
     }
 
@@ -175,7 +198,9 @@ impl Rig {
     }
 
     pub fn button(&mut self, pos: Pos2, pressed: bool) {
-        self.send(Event::PointerMoved(pos));
+        if self.window.ctx.pointer_hover_pos() != Some(pos) {
+            self.send(Event::PointerMoved(pos));
+        }
         self.send(Event::PointerButton {
             pos,
             button: PointerButton::Primary,
@@ -226,6 +251,30 @@ impl Rig {
         self.click_at(self.find(role, name));
     }
 
+    pub fn open_browser(&mut self) {
+        self.click(Role::ComboBox, "Presets");
+    }
+
+    /// For what another thread does.
+    pub fn wait_for(&mut self, is_done: impl Fn(&Self) -> bool) {
+        let came_about = (0..600).any(|_| {
+            std::thread::sleep(Duration::from_millis(50));
+            self.window.run_steps(2);
+            is_done(self)
+        });
+        assert!(
+            came_about,
+            "waited in vain, with {:?}",
+            self.texts().iter().map(|it| &it.text).collect::<Vec<_>>()
+        );
+    }
+
+    /// One frame, this long after the last.
+    pub fn skip(&mut self, seconds: f64) {
+        self.window.input_mut().time = Some(self.window.ctx.input(|input| input.time) + seconds);
+        self.window.step();
+    }
+
     pub fn wait(&mut self, seconds: f32) {
         self.window.run_steps((seconds / FRAME_S).round() as usize);
     }
@@ -268,8 +317,13 @@ impl Rig {
 
     /// Shows the editor a block as if the engine had made it.
     pub fn hear(&mut self, left: &[f32], right: &[f32]) {
-        self.probe.observe(self.instrument.as_ref(), left, right);
+        self.wakes(left, right);
         self.window.step();
+    }
+
+    /// The same with no frame. Returns whether the plugin would draw one.
+    pub fn wakes(&mut self, left: &[f32], right: &[f32]) -> bool {
+        self.probe.observe(self.instrument.as_ref(), left, right)
     }
 
     pub fn texts(&self) -> Vec<Text> {

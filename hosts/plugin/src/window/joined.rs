@@ -1,7 +1,8 @@
 //! Makes closing a window wait until its thread is gone.
 //!
 //! On X11, baseview means to join that thread but often returns early. The host then destroys the parent
-//! window, or exits, under a thread that is still releasing OpenGL, and crashes. All else here only delegates.
+//! window, or exits, under a thread that is still releasing OpenGL, and crashes. Sizes are
+//! left to [`Sizes`], and all else only delegates.
 
 use std::cell::Cell;
 use std::error::Error;
@@ -11,7 +12,12 @@ use std::time::Duration;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{Editor, EditorHandle, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+use nice_plug_egui::baseview::{Error as WindowError, Window as NativeWindow};
+use nice_plug_egui::{EguiEditor, EguiEditorHandle};
 use parking_lot::Mutex;
+
+use super::Window;
+use super::zoom::Sizes;
 
 /// A thread that is stuck in a driver must not take the host with it.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -43,13 +49,16 @@ impl Drop for ThreadEnd {
     }
 }
 
-pub(crate) struct Joined<E> {
-    pub(super) editor: E,
+type Maker = Box<dyn Fn(Handover, Arc<Sizes>) -> Option<EguiEditor<Window>> + Send>;
+
+pub(crate) struct Joined {
+    pub(super) make: Maker,
     pub(super) handover: Handover,
+    pub(super) sizes: Arc<Sizes>,
 }
 
-impl<E: Editor> Editor for Joined<E> {
-    type Handle = JoinedHandle<E::Handle>;
+impl Editor for Joined {
+    type Handle = JoinedHandle;
 
     fn spawn(
         &self,
@@ -62,53 +71,66 @@ impl<E: Editor> Editor for Joined<E> {
         let (lifeline, end) = mpsc::channel();
         *self.handover.0.lock() = Some(lifeline);
         let end = ThreadEnd(self.handover.clone(), end);
-        let SpawnedEditor { handle, window } =
-            self.editor.spawn(parent, wait_for_parent, fallback_scale_factor, context, host)?;
-        Ok(SpawnedEditor { handle: JoinedHandle(handle), window: (window, end) })
+        let editor =
+            (self.make)(self.handover.clone(), self.sizes.clone()).ok_or("no editor could be made")?;
+        let SpawnedEditor { handle, window } = editor.spawn(parent, wait_for_parent, None, context, host)?;
+        self.sizes.note_screen(window.size().scale_factor);
+        let (handle, window) = (JoinedHandle(handle, self.sizes.clone()), (window, end));
+        // Given this scale at the start, baseview would use it on a window of the unscaled size.
+        if let Some(factor) = fallback_scale_factor {
+            handle.set_fallback_scale_factor(factor, &window)?;
+        }
+        Ok(SpawnedEditor { handle, window })
     }
 
     fn size(&self) -> NativeSize<u32> {
-        self.editor.size()
+        self.sizes.present()
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        self.editor.resize_hint()
+        self.sizes.hint()
     }
 }
 
-pub(crate) struct JoinedHandle<H>(H);
+pub(crate) struct JoinedHandle(EguiEditorHandle, Arc<Sizes>);
 
-impl<H: EditorHandle> EditorHandle for JoinedHandle<H> {
+impl EditorHandle for JoinedHandle {
     /// Dropped in this order.
-    type Window = (H::Window, ThreadEnd);
-    type Error = H::Error;
+    type Window = (NativeWindow, ThreadEnd);
+    type Error = WindowError;
 
-    fn run_until_closed(window: Self::Window) -> Result<(), H::Error> {
-        H::run_until_closed(window.0)
+    fn run_until_closed(window: Self::Window) -> Result<(), WindowError> {
+        EguiEditorHandle::run_until_closed(window.0)
     }
 
-    fn set_parent(&self, parent: ParentWindowHandle, window: &Self::Window) -> Result<(), H::Error> {
+    fn set_parent(&self, parent: ParentWindowHandle, window: &Self::Window) -> Result<(), WindowError> {
         self.0.set_parent(parent, &window.0)
     }
 
-    fn show(&self, window: &Self::Window) -> Result<(), H::Error> {
+    fn show(&self, window: &Self::Window) -> Result<(), WindowError> {
         self.0.show(&window.0)
     }
 
-    fn hide(&self, window: &Self::Window) -> Result<(), H::Error> {
+    fn hide(&self, window: &Self::Window) -> Result<(), WindowError> {
         self.0.hide(&window.0)
     }
 
-    fn set_size(&self, size: NativeSize<u32>, window: &Self::Window) -> Result<(), H::Error> {
-        self.0.set_size(size, &window.0)
+    fn set_size(&self, size: NativeSize<u32>, window: &Self::Window) -> Result<(), WindowError> {
+        self.0.set_size(size, &window.0).inspect(|()| self.1.accept(size))
     }
 
-    fn adjust_size(&self, size: NativeSize<u32>, window: &Self::Window) -> Option<NativeSize<u32>> {
-        self.0.adjust_size(size, &window.0)
+    fn adjust_size(&self, size: NativeSize<u32>, _: &Self::Window) -> Option<NativeSize<u32>> {
+        Some(self.1.adjust(size))
     }
 
-    fn set_fallback_scale_factor(&self, factor: f64, window: &Self::Window) -> Result<(), H::Error> {
-        self.0.set_fallback_scale_factor(factor, &window.0)
+    fn set_fallback_scale_factor(&self, factor: f64, window: &Self::Window) -> Result<(), WindowError> {
+        let before = window.0.size().physical;
+        self.0.set_fallback_scale_factor(factor, &window.0)?;
+        // The system's own scale wins if it has one, and only the window's size tells which did.
+        if window.0.size().physical != before {
+            self.1.note_screen(factor);
+        }
+        Ok(())
     }
 
     fn host_main_thread_callback(&self, window: &Self::Window) {

@@ -30,6 +30,12 @@ impl imago_editor::Host for Link {
         self.params.descriptor.params[index].denormalize(self.params.list[index].place())
     }
 
+    fn modulated_value(&self, index: usize) -> Option<f32> {
+        let (param, place) =
+            (&self.params.descriptor.params[index], self.params.list[index].modulated_place());
+        Some(param.denormalize(place)).filter(|&heard| heard != self.value(index))
+    }
+
     fn begin_gesture(&self, index: usize) {
         match &self.params.list[index] {
             HostParam::Continuous(param) => self.host.param_setter().begin_set_parameter(param),
@@ -71,6 +77,14 @@ impl imago_editor::Host for Link {
         if let Some(shelf) = &self.params.fields.shelf {
             shelf.replace(attachment);
         }
+    }
+
+    fn zoom_percent(&self) -> u16 {
+        self.params.fields.zoom_percent()
+    }
+
+    fn set_zoom_percent(&self, percent: u16) {
+        self.params.fields.set_zoom_percent(percent);
     }
 
     fn choose_file(&self, request: FileRequest) {

@@ -5,46 +5,56 @@ mod joined;
 mod link;
 #[cfg(target_os = "linux")]
 mod x11_keys;
+mod zoom;
 
 use std::sync::Arc;
 
 use imago_core::Monitor;
 use imago_editor::Editor;
 use nice_plug::context::gui::GuiContext;
-use nice_plug::editor::dpi::LogicalSize;
+use nice_plug::editor::ResizeHint;
 use nice_plug_egui::baseview::HandlerError;
-use nice_plug_egui::{
-    EguiEditor, EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp, RepaintNotifier,
-};
+use nice_plug_egui::{EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp, RepaintNotifier};
 use parking_lot::Mutex;
 
 use self::joined::{Handover, Joined};
 use self::link::Link;
+use self::zoom::{Fit, Sizes};
 use crate::drill::Drill;
 use crate::params::HostParams;
 
-pub(crate) type PluginEditor = Joined<EguiEditor<Window>>;
+pub(crate) type PluginEditor = Joined;
 
-pub(crate) fn create(title: &'static str, params: Arc<HostParams>, monitor: Monitor) -> Option<PluginEditor> {
-    let size = Editor::size(params.descriptor);
-    let editor = Arc::new(Mutex::new(Editor::new(params.descriptor, monitor)));
-    let handover = Handover::default();
-    let editor = nice_plug_egui::create_egui_editor(
-        EguiEditorState::from_size(LogicalSize::new(size.x, size.y), 1.0),
-        RepaintNotifier::new(),
-        EguiNiceSettings { title: title.into(), ..EguiNiceSettings::default() },
-        Window { title, drill: Drill::of("editor"), params, editor, handover: handover.clone() },
-    )?;
-    Some(Joined { editor, handover })
+pub(crate) fn create(
+    title: &'static str,
+    params: Arc<HostParams>,
+    monitor: Monitor,
+    waker: RepaintNotifier,
+) -> PluginEditor {
+    let folder = imago_catalog::user_preset_folder(params.descriptor);
+    let editor = Arc::new(Mutex::new(Editor::new(params.descriptor, monitor).with_preset_folder(folder)));
+    let (handover, sizes) = (Handover::default(), Arc::new(Sizes::new(params.clone())));
+    // Made anew for each opening, since nice-plug-egui takes a zoom only when it is made.
+    let make = Box::new(move |handover, sizes: Arc<Sizes>| {
+        let state = EguiEditorState::from_size(sizes.panel(), sizes.factor());
+        // baseview ignores a new size for a window that is not resizable.
+        let settings = EguiNiceSettings::new().with_tile(title).with_resize_hint(ResizeHint::RESIZABLE);
+        let (params, editor, fit) = (params.clone(), editor.clone(), Fit::new(&sizes));
+        let window = Window { title, drill: Drill::of("editor"), params, editor, handover, sizes, fit };
+        nice_plug_egui::create_egui_editor(state, waker.clone(), settings, window)
+    });
+    Joined { make, handover, sizes }
 }
 
-/// Lives as long as the plugin, through any number of openings.
+/// One opening, as nice-plug-egui sees it. The editor lives as long as the plugin.
 pub(crate) struct Window {
     title: &'static str,
     drill: Drill,
     params: Arc<HostParams>,
     editor: Arc<Mutex<Editor>>,
     handover: Handover,
+    sizes: Arc<Sizes>,
+    fit: Fit,
 }
 
 /// Lives as long as one open window.
@@ -108,6 +118,7 @@ impl NiceEguiApp for Window {
         if !ui.input(|input| input.pointer.any_down()) {
             opening.link.announce_edits();
         }
+        self.fit.follow(ui.ctx(), frame.baseview_window().size(), &self.sizes);
         frame.set_key_capture(if editor.wants_keyboard() {
             KeyCapture::CaptureAll
         } else {

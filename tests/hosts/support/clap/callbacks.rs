@@ -1,10 +1,18 @@
 //! What a plugin may ask of the host. This host processes and polls all the time, so it needs no reminders.
 
+use std::cell::Cell;
+
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::params::{
     HostParams, HostParamsImplMainThread, HostParamsImplShared, ParamClearFlags, ParamRescanFlags,
 };
 use clack_host::prelude::*;
+
+thread_local! {
+    /// The size that an editor has asked for, until the host's window has it.
+    pub static ASKED_SIZE: Cell<Option<GuiSize>> = const { Cell::new(None) };
+    pub static REFUSES_SIZES: Cell<bool> = const { Cell::new(false) };
+}
 
 pub struct Callbacks;
 
@@ -39,8 +47,12 @@ impl HostGuiImpl for Callbacks {
     fn resize_hints_changed(&self) {}
     fn closed(&self, _: bool) {}
 
-    fn request_resize(&self, _: GuiSize) -> Result<(), HostError> {
-        Err(HostError::Message("the window has a fixed size"))
+    fn request_resize(&self, size: GuiSize) -> Result<(), HostError> {
+        if REFUSES_SIZES.get() {
+            return Err(HostError::Message("the window has a fixed size"));
+        }
+        ASKED_SIZE.set(Some(size));
+        Ok(())
     }
 
     fn request_show(&self) -> Result<(), HostError> {

@@ -13,6 +13,8 @@ use clack_host::prelude::*;
 use serde_json::Value;
 
 use self::callbacks::Callbacks;
+#[cfg(target_os = "linux")]
+pub use self::callbacks::{ASKED_SIZE, REFUSES_SIZES};
 pub use self::processor::{Processor, sent_note};
 use super::audio::{Audio, RATE_HZ};
 use super::bundle::{Plugin, bundle};

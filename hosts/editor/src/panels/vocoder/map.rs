@@ -4,7 +4,7 @@ use egui::{Align2, Color32, Rect, Role, Stroke, StrokeKind, Ui, pos2, vec2};
 use imago_core::{Param, ParamSet};
 use imago_vocoder::{BaseNote, MapScale, VocoderParams, VocoderPicture};
 
-use super::{GOLD, IRIS, JADE};
+use super::{GOLD, IRIS, ORCHID};
 use crate::desk::{Board, Desk};
 use crate::widgets::button;
 use crate::{layout, paint, pictures, theme};
@@ -43,7 +43,7 @@ impl Board for MapBoard {
             let place = pos2(well.left() + 7.0, cell(0, from).center().y);
             painter.text(place, Align2::LEFT_CENTER, &name, theme::regular(9.5), color);
             let place = pos2(cell(from, 0).center().x, grid.bottom() + NAMES_HEIGHT / 2.0);
-            let color = theme::LABEL.lerp_to_gamma(JADE, heard[from]);
+            let color = theme::LABEL.lerp_to_gamma(ORCHID, heard[from]);
             painter.text(place, Align2::CENTER_CENTER, name, theme::regular(10.5), color);
 
             for to in 0..NOTES {
@@ -53,7 +53,7 @@ impl Board for MapBoard {
                     theme::CARD.gamma_multiply(0.6)
                 };
                 painter.rect_filled(cell(from, to), 2.0, ground);
-                painter.rect_filled(cell(from, to), 2.0, JADE.gamma_multiply(0.1 * heard[from]));
+                painter.rect_filled(cell(from, to), 2.0, ORCHID.gamma_multiply(0.1 * heard[from]));
             }
             if let Some(to) = map[from] {
                 let lit = cell(from, to as usize);

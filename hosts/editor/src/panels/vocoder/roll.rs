@@ -7,7 +7,7 @@ use egui::{Align2, Color32, Mesh, Painter, Rangef, Rect, Shape, Stroke, pos2, re
 use imago_core::ParamSet;
 use imago_vocoder::{BANDS, KEYS, VocoderParams, VocoderPicture};
 
-use super::{GOLD, JADE};
+use super::{GOLD, ORCHID};
 use crate::pictures::{self, Scene, is_black, note_name};
 use crate::{paint, theme};
 
@@ -174,7 +174,7 @@ fn draw_bands(
     let mut mesh = Mesh::default();
     for (band, key) in (params.lowest_key..).take(BANDS).enumerate() {
         let db = engine.map_or(LEVELS_DB.min, |engine| 20.0 * engine.levels[band].max(1e-9).log10());
-        let color = if db > params.threshold { JADE } else { JADE.gamma_multiply(0.3) };
+        let color = if db > params.threshold { ORCHID } else { ORCHID.gamma_multiply(0.3) };
         let bar = Rect::from_x_y_ranges(axis.lane(key).shrink(1.5), y(db)..=floor);
         let first = mesh.vertices.len();
         mesh.add_colored_rect(bar, color.gamma_multiply(0.55));

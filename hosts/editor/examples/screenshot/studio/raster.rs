@@ -3,7 +3,12 @@
 use egui::epaint::{ClippedPrimitive, ImageData, ImageDelta, Primitive, Vertex, WHITE_UV};
 use egui::{Color32, ColorImage, Pos2, Rect};
 
+use super::image::Image;
+
 type Channels = [f32; 4];
+
+/// In the units of [`subpixels`].
+const PIXEL: i64 = 1 << 16;
 
 fn channels(color: Color32) -> Channels {
     color.to_array().map(|channel| f32::from(channel) / 255.0)
@@ -41,7 +46,7 @@ impl Atlas {
 }
 
 pub struct Canvas {
-    pub size: [usize; 2],
+    size: [usize; 2],
     pixels_per_point: f32,
     pixels: Vec<[f32; 3]>,
 }
@@ -62,8 +67,11 @@ impl Canvas {
         }
     }
 
-    pub fn rgb_bytes(&self) -> Vec<u8> {
-        self.pixels.iter().flatten().map(|channel| (channel * 255.0).round() as u8).collect()
+    pub fn into_image(self) -> Image {
+        let byte = |channel: f32| (channel * 255.0 + 0.5) as u8;
+        let pixels =
+            self.pixels.iter().map(|&[red, green, blue]| [byte(red), byte(green), byte(blue)]).collect();
+        Image { size: self.size, pixels }
     }
 
     fn triangle(&mut self, corners: [Vertex; 3], clip: Rect, atlas: &Atlas) {
@@ -75,28 +83,44 @@ impl Canvas {
         }
         let bounds = Rect::from_points(&points).expand(1.0).intersect(clip);
         let is_plain = corners.iter().all(|corner| corner.uv == WHITE_UV);
-        let colors = corners.map(|corner| channels(corner.color));
+        let [first, second, third] = corners.map(|corner| channels(corner.color));
+        let (sides, per_area) = ([(b, c), (c, a), (a, b)], 1.0 / area.abs() as f32);
         for y in bounds.top().round() as usize..(bounds.bottom().round() as usize).min(self.size[1]) {
-            for x in bounds.left().round() as usize..(bounds.right().round() as usize).min(self.size[0]) {
-                // The sample lies just off the grid of the corners, so that a pixel on an edge
-                // that two triangles share is drawn once.
-                let centre = subpixels(Pos2::new(x as f32 + 0.5, y as f32 + 0.5));
-                let sample = [centre[0] + 1, centre[1] + 37];
-                let weights = [edge(b, c, sample), edge(c, a, sample), edge(a, b, sample)]
-                    .map(|part| part as f32 / area as f32);
-                if weights.iter().any(|weight| *weight < 0.0) {
-                    continue;
+            // The sample lies just off the grid of the corners, so that a pixel on an edge
+            // that two triangles share is drawn once.
+            let sample = |x: i64| [x * PIXEL + PIXEL / 2 + 1, y as i64 * PIXEL + PIXEL / 2 + 37];
+            let (mut left, mut right) = (
+                bounds.left().round().max(0.0) as i64,
+                (bounds.right().round() as i64).min(self.size[0] as i64),
+            );
+            // Each corner's weight is a straight line along the row, and the pixels inside are where none is negative.
+            let mut lines = [(0, 0); 3];
+            for (line, (from, to)) in lines.iter_mut().zip(sides) {
+                let start = area.signum() * edge(from, to, sample(0));
+                let slope = area.signum() * edge(from, to, sample(1)) - start;
+                match slope {
+                    0 if start < 0 => right = left,
+                    0 => {}
+                    1.. => left = left.max(-start.div_euclid(slope)),
+                    _ => right = right.min(start.div_euclid(-slope) + 1),
                 }
-                let blend =
-                    |of: &dyn Fn(usize) -> f32| (0..3).map(|corner| of(corner) * weights[corner]).sum();
+                *line = (start, slope);
+            }
+            for x in left..right {
+                let weight = |corner: usize| (lines[corner].0 + lines[corner].1 * x) as f32 * per_area;
+                let (one, two, three) = (weight(0), weight(1), weight(2));
                 let texel = if is_plain {
                     [1.0; 4]
                 } else {
-                    atlas.sample(blend(&|corner| corners[corner].uv.x), blend(&|corner| corners[corner].uv.y))
+                    let uv = one * corners[0].uv.to_vec2()
+                        + two * corners[1].uv.to_vec2()
+                        + three * corners[2].uv.to_vec2();
+                    atlas.sample(uv.x, uv.y)
                 };
-                let source: Channels = std::array::from_fn(|c| texel[c] * blend(&|corner| colors[corner][c]));
-                let pixel = &mut self.pixels[y * self.size[0] + x];
-                *pixel = std::array::from_fn(|c| (source[c] + pixel[c] * (1.0 - source[3])).min(1.0));
+                let source = |c: usize| texel[c] * (one * first[c] + two * second[c] + three * third[c]);
+                let (pixel, kept) = (&mut self.pixels[y * self.size[0] + x as usize], 1.0 - source(3));
+                let mix = |c: usize| (source(c) + pixel[c] * kept).min(1.0);
+                *pixel = [mix(0), mix(1), mix(2)];
             }
         }
     }
