@@ -17,7 +17,7 @@ pub(crate) fn bundle(workspace: &Workspace) -> Result<()> {
     let command = workspace.bundled().join(format!("imago{EXE_SUFFIX}"));
     replace(&command, |path| copy(&built, path))?;
     println!("Bundled {}", command.display());
-    Ok(())
+    crate::game::bundle(workspace)
 }
 
 /// Bundles the plugins in both formats, and returns the manifest that it followed.

@@ -2,6 +2,7 @@
 
 mod bundle;
 mod command;
+mod game;
 mod install;
 mod layout;
 mod prerequisites;
@@ -21,14 +22,14 @@ use crate::workspace::Workspace;
 const USAGE: &str = "\
 Usage: cargo xtask TASK
 
-  bundle         Build the plugins and the imago command into target/bundled
+  bundle         Build the plugins, the imago command and the game libraries into target/bundled
   install        Bundle, then put the plugins in your plugin folders
   test [ARGS]    Run every test, installing what is missing; ARGS go to cargo test
   soak           Play 32 instances for an hour of audio, under all that a host can do
   lint           Check formatting, lints and types, in Rust and Python
   bench [ARGS]   Run the benchmarks; ARGS go to them
   docs           Write docs/parameters.md, and the panels' pictures in docs/images
-  bank           Synthesize K88's bank into assets/k88-bank.wav";
+  bank           Synthesize K88's bank into assets/k88-bank.packed";
 
 fn main() -> ExitCode {
     match dispatch(&env::args_os().skip(1).collect::<Vec<_>>()) {

@@ -10,7 +10,7 @@ use serde_json::Value;
 use crate::command::read;
 
 /// Built together, so that they and the tests have one set of features and nothing is compiled twice.
-const SHIPPED: &[&str] = &["imago-plugin", "imago-cli"];
+const SHIPPED: &[&str] = &["imago-plugin", "imago-cli", "imago-game"];
 
 pub(crate) struct Workspace {
     pub(crate) root: PathBuf,

@@ -59,6 +59,14 @@ pub enum Command {
         #[arg(short, long, value_name = "OUT")]
         output: PathBuf,
     },
+    /// Put a score and every file that it names in one file, for a game
+    Pack {
+        /// The score's file
+        score: PathBuf,
+        /// The file to write
+        #[arg(short, long, value_name = "OUT")]
+        output: PathBuf,
+    },
     /// Write a bank and a MIDI file as a song for 4klang's assembler player
     Export(ExportArgs),
 }

@@ -9,6 +9,7 @@ mod limits;
 mod listing;
 mod note_writer;
 mod output;
+mod pack;
 mod play;
 mod plot;
 mod render;
@@ -45,6 +46,7 @@ fn run(command: Command) -> Result<()> {
         Command::Check(args) => check::run(&args),
         Command::Vocode(args) => vocode::run(&args),
         Command::Convert { input, output } => convert::run(&input, &output),
+        Command::Pack { score, output } => pack::run(&score, &output),
         Command::Export(args) => export::run(&args),
     }
 }

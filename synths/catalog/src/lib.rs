@@ -1,6 +1,7 @@
 //! Every instrument and its presets, for the hosts.
 
 mod favourites;
+mod memory;
 mod score;
 mod user_presets;
 
@@ -10,6 +11,7 @@ use std::sync::{LazyLock, OnceLock};
 use imago_core::text::same_name;
 use imago_core::{Descriptor, Preset};
 
+pub use memory::read_preset_bytes;
 pub use score::{Catalogue, SCORE};
 pub use user_presets::{
     PresetFileError, PresetFolder, UserPreset, read_preset_file, user_preset_folder, user_presets,

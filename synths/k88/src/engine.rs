@@ -19,6 +19,7 @@ const _: () = assert!(CONTROL_FRAMES <= BLOCK_FRAMES);
 /// What the voices read, and where.
 struct Sources {
     attachment: Option<Attachment>,
+    bank: &'static Sample,
     sine: Sample,
     modulation: SampleHold,
     dice: Dice,
@@ -33,7 +34,7 @@ impl Sources {
         let frame_s = f64::from(now.rate_hz).recip();
         Stage {
             now,
-            sample: self.attachment.as_ref().and_then(Attachment::get).unwrap_or(Sample::bank()),
+            sample: self.attachment.as_ref().and_then(Attachment::get).unwrap_or(self.bank),
             sine: &self.sine,
             modulation: self.modulation,
             shares: [overlaps.map(share), overlaps.map(|overlap| overlap * share(overlap))],
@@ -119,6 +120,7 @@ impl Engine for K88 {
             level: setup.level,
             sources: Sources {
                 attachment: None,
+                bank: Sample::bank(),
                 sine: Sample::sine(),
                 modulation,
                 dice: Dice::new(0, 0),

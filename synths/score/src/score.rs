@@ -55,6 +55,11 @@ impl Score {
         Self::new(&read_text(path)?, Finder::new(self.shelf, folder.as_deref(), &self.assets, Disk::ForAll))
     }
 
+    /// Reads the bytes that a project saves, or gives `None` if they are something else.
+    pub fn unpack<L: Library>(bytes: &[u8]) -> Option<Result<Self, String>> {
+        bytes.starts_with(stored::MARK).then(|| stored::restore(Shelf::of::<L>(), bytes))
+    }
+
     /// The same score, which from now on looks for new files in another folder.
     pub fn in_folder(&self, folder: &Path) -> Self {
         Self { folder: Some(folder.to_owned()), ..self.clone() }

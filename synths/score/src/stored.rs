@@ -16,7 +16,7 @@ use crate::assets::{Asset, Disk, Finder, Held, Loaded, stem_room};
 use crate::library::Shelf;
 use crate::limits::MOST_TRACKS;
 
-const MARK: &[u8; 4] = b"IMSC";
+pub(crate) const MARK: &[u8; 4] = b"IMSC";
 const VERSION: usize = 1;
 const DAMAGED: &str = "the saved score is damaged";
 /// A track names at most a preset, a sample or patch, and a phrase. Wobble names a preset.

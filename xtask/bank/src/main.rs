@@ -1,6 +1,7 @@
 //! `cargo xtask bank`: synthesizes K88's bank, a loop of regions that are all tuned to middle C.
 
 mod additive;
+mod pack;
 mod regions;
 #[cfg(test)]
 mod tests;
@@ -9,12 +10,12 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use std::process::ExitCode;
 
 use imago_core::Dice;
-use imago_dsp::Sampler;
 
 use crate::additive::Take;
+use crate::pack::pack;
 use crate::regions::REGIONS;
 
-const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/k88-bank.wav");
+const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/k88-bank.packed");
 const RATE_HZ: f64 = 48_000.0;
 const REGION_FRAMES: usize = 1 << 17;
 /// Each region rings on under the start of the next for this long.
@@ -24,9 +25,9 @@ const RMS: f64 = 0.2;
 const LEVELLING_HZ: f64 = 3.5;
 
 fn main() -> ExitCode {
-    match std::fs::write(FILE, wav(&bank())) {
+    match std::fs::write(FILE, pack(&sixteen_bits(&bank()))) {
         Ok(()) => {
-            println!("Wrote assets/k88-bank.wav: {}", REGIONS.map(|(name, _)| name).join(", "));
+            println!("Wrote assets/k88-bank.packed: {}", REGIONS.map(|(name, _)| name).join(", "));
             ExitCode::SUCCESS
         }
         Err(error) => {
@@ -66,14 +67,6 @@ fn levelled(frames: &[f64]) -> impl Iterator<Item = f64> {
     frames.iter().zip(powers).map(|(value, power)| value * RMS / power.sqrt())
 }
 
-/// A plain 16-bit mono WAV of the loop and the sampler's guard, which the engine reads in place.
-fn wav(frames: &[f64]) -> Vec<u8> {
-    let mut data: Vec<u8> =
-        frames.iter().flat_map(|value| ((value * 32_768.0).round() as i16).to_le_bytes()).collect();
-    Sampler::add_guard(&mut data);
-    let (size, rate) = (data.len() as u32, RATE_HZ as u32);
-    // Its length; integers in one channel; frames and bytes a second; two bytes and 16 bits a frame.
-    let format = [16, 0x0001_0001, rate, 2 * rate, 0x0010_0002].map(u32::to_le_bytes);
-    let (whole, size) = ((size + 36).to_le_bytes(), size.to_le_bytes());
-    [b"RIFF", &whole[..], b"WAVEfmt ", format.as_flattened(), b"data", &size, &data].concat()
+fn sixteen_bits(frames: &[f64]) -> Vec<i16> {
+    frames.iter().map(|value| (value * 32_768.0).round() as i16).collect()
 }

@@ -1,27 +1,33 @@
+use imago_core::Content;
 use imago_k88::Sample;
 use imago_testkit::{Spectrum, cents, db, peak, rms};
 
 use super::*;
 use crate::additive::MIDDLE_C_HZ;
 
-const HEADER_BYTES: usize = 44;
-
-fn frames(wav: &[u8]) -> Vec<f32> {
-    let pairs = wav[HEADER_BYTES..].as_chunks().0.iter();
-    pairs.map(|&pair| f32::from(i16::from_le_bytes(pair)) / 32_768.0).collect()
+/// What K88 unpacks, taken from the form in which it saves a sample.
+fn unpacked() -> Vec<i16> {
+    const HEADER_BYTES: usize = 24;
+    let saved = Sample::bank().to_bytes();
+    saved[HEADER_BYTES..].as_chunks().0.iter().map(|&pair| i16::from_le_bytes(pair)).collect()
 }
 
 fn shipped() -> Vec<f32> {
-    frames(&std::fs::read(FILE).unwrap())
+    unpacked().into_iter().map(|frame| f32::from(frame) / 32_768.0).collect()
+}
+
+#[test]
+fn packing_loses_nothing() {
+    assert!(pack(&unpacked()) == std::fs::read(FILE).unwrap());
 }
 
 #[test]
 fn the_generator_makes_the_shipped_bank() {
-    let (made, shipped) = (wav(&bank()), std::fs::read(FILE).unwrap());
-    assert_eq!((made.len(), &made[..HEADER_BYTES]), (shipped.len(), &shipped[..HEADER_BYTES]));
+    let (made, shipped) = (sixteen_bits(&bank()), unpacked());
+    assert_eq!(made.len(), shipped.len());
     // Systems round their sines differently.
-    let errors: Vec<f32> = frames(&made).iter().zip(frames(&shipped)).map(|(a, b)| a - b).collect();
-    assert!(peak(&errors) <= 1.0 / 32_768.0, "the bank is stale: run `cargo xtask bank`");
+    let is_fresh = made.iter().zip(shipped).all(|(made, shipped)| made.abs_diff(shipped) <= 1);
+    assert!(is_fresh, "the bank is stale: run `cargo xtask bank`");
     assert_eq!(Sample::bank().regions(), REGIONS.map(|(name, _)| name));
     assert_eq!(Sample::bank().seconds(), (REGIONS.len() * REGION_FRAMES) as f64 / RATE_HZ);
 }

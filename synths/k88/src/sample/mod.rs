@@ -1,12 +1,12 @@
 //! What grains are taken from: the built-in bank, a user's sample, or a sine. Each is a loop of 16-bit frames.
 
+mod bank;
 mod import;
 mod resample;
 mod stored;
 
-use std::borrow::Cow;
 use std::f64::consts::{SQRT_2, TAU};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use imago_core::AttachmentKind;
 use imago_dsp::Sampler;
@@ -16,7 +16,6 @@ pub(crate) const MIDDLE_C_HZ: f64 = 261.625_565_300_598_6;
 const RMS: f64 = 0.2;
 const FULL_SCALE: f32 = 32_768.0;
 const OUTLINE_COLUMNS: usize = 8192;
-const WAV_HEADER_BYTES: usize = 44;
 
 pub(crate) const KIND: AttachmentKind = AttachmentKind {
     noun: "sample",
@@ -27,22 +26,19 @@ pub(crate) const KIND: AttachmentKind = AttachmentKind {
     presets: None,
 };
 
-/// Written by `cargo xtask bank`, and read in place by every instance.
-static BANK: Sample = Sample {
-    bytes: Cow::Borrowed(include_bytes!("../../../../assets/k88-bank.wav").split_at(WAV_HEADER_BYTES).1),
-    rate_hz: 48_000.0,
-    gain: 1.0,
+/// Unpacked at its first use, and shared by every instance.
+static BANK: LazyLock<Sample> = LazyLock::new(|| Sample {
     regions: &[
         "Strings", "Cellos", "Choir", "Hum", "Flutes", "Reeds", "Horns", "Brass", "Sweep", "Pulse", "Organ",
         "Tines", "Glass", "Bells", "Gong", "Scrape",
     ],
-    outline: OnceLock::new(),
-};
+    ..Sample::new(bank::unpack(), 48_000.0, 1.0)
+});
 
 /// A mono sound that K88 can play.
 pub struct Sample {
     /// The loop and the sampler's guard.
-    bytes: Cow<'static, [u8]>,
+    bytes: Vec<u8>,
     rate_hz: f64,
     /// Brings it to the bank's level.
     gain: f32,
@@ -62,10 +58,10 @@ pub struct Column {
 impl Sample {
     fn new(mut bytes: Vec<u8>, rate_hz: f64, gain: f32) -> Self {
         Sampler::add_guard(&mut bytes);
-        Self { bytes: bytes.into(), rate_hz, gain, regions: &[], outline: OnceLock::new() }
+        Self { bytes, rate_hz, gain, regions: &[], outline: OnceLock::new() }
     }
 
-    /// The built-in bank.
+    /// The built-in bank. The first call unpacks it, so keep that off the audio thread.
     pub fn bank() -> &'static Self {
         &BANK
     }
