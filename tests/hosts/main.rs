@@ -9,6 +9,8 @@ mod expression;
 #[cfg(target_os = "linux")]
 mod faults;
 mod identity;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod inspect;
 mod notes;
 mod playback;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]

@@ -69,6 +69,12 @@ pub enum Command {
     },
     /// Write a bank and a MIDI file as a song for 4klang's assembler player
     Export(ExportArgs),
+    /// Show the instances that are running in any host or game
+    Inspect {
+        /// Print one snapshot as JSON
+        #[arg(long)]
+        json: bool,
+    },
 }
 
 #[derive(Args, Default)]

@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod convert;
 mod export;
+mod inspect;
 mod interrupt;
 mod limits;
 mod listing;
@@ -48,6 +49,7 @@ fn run(command: Command) -> Result<()> {
         Command::Convert { input, output } => convert::run(&input, &output),
         Command::Pack { score, output } => pack::run(&score, &output),
         Command::Export(args) => export::run(&args),
+        Command::Inspect { json } => inspect::run(json),
     }
 }
 

@@ -7,6 +7,7 @@ use imago_core::{Delivery, Descriptor, Instrument, Monitor, Probe, Setup};
 use nice_plug::prelude::*;
 use nice_plug_egui::RepaintNotifier;
 
+use crate::attachment::Shelf;
 use crate::drill::Drill;
 use crate::outbox::Outbox;
 use crate::params::{Follower, HostParams};
@@ -117,6 +118,9 @@ impl<I: Identity> Plugin for Adapter<I> {
             // A host may remove a plugin that fails to activate, and its state with it.
             return true;
         };
+        let format = if context.plugin_api() == PluginApi::Clap { "CLAP" } else { "VST3" };
+        let label = self.params.fields.shelf.as_ref().map(Shelf::label).unwrap_or_default();
+        let instrument = imago_inspect::publish(instrument, I::descriptor(), format, label);
         context.set_latency_samples(instrument.latency_frames() as u32);
         let is_mono = |channels| channels == NonZeroU32::new(1);
         let has_mono_input = is_mono(layout.main_input_channels);

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use imago_core::{Attachment, AttachmentKind, Courier, Delivery, Descriptor, Fault, Setup};
 use imago_editor::AttachmentStatus;
+use imago_inspect::Label;
 use parking_lot::Mutex;
 
 const DATA: &str = "attachment";
@@ -26,6 +27,7 @@ struct Inner {
     is_unannounced: bool,
     /// There once the plugin has been activated.
     courier: Option<Courier>,
+    label: Label,
 }
 
 impl Inner {
@@ -36,6 +38,7 @@ impl Inner {
             return;
         }
         self.status.current.clone_from(&attachment);
+        self.label.describe(attachment.as_ref());
         self.is_unannounced = true;
         if let Some(courier) = &mut self.courier {
             courier.send(attachment);
@@ -61,6 +64,10 @@ impl Shelf {
         let mut inner = self.inner.lock();
         inner.courier = Some(courier);
         (inner.status.current.clone(), delivery)
+    }
+
+    pub(crate) fn label(&self) -> Label {
+        self.inner.lock().label.clone()
     }
 
     pub(crate) fn replace(&self, attachment: Option<Attachment>) {

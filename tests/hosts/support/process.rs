@@ -75,14 +75,16 @@ pub mod alone {
         rerun_for("all", &[]);
     }
 
+    /// What runs the running test again.
+    pub fn command(chosen: &str) -> Command {
+        let mut command = Command::new(env::current_exe().unwrap());
+        command.args(["--exact", &test_name(), "--nocapture"]);
+        command.env(CHOSEN, chosen).env("IMAGO_BUNDLED", &*BUNDLED);
+        command
+    }
+
     pub fn rerun_for(chosen: &str, variables: &[(&str, &str)]) {
-        let printed = output_of(
-            Command::new(env::current_exe().unwrap())
-                .args(["--exact", &test_name(), "--nocapture"])
-                .env(CHOSEN, chosen)
-                .env("IMAGO_BUNDLED", &*BUNDLED)
-                .envs(variables.iter().copied()),
-        );
+        let printed = output_of(command(chosen).envs(variables.iter().copied()));
         print!("{printed}");
         assert!(printed.contains("1 passed"));
     }
