@@ -75,6 +75,8 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Print a script that completes these commands and their flags in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args, Default)]

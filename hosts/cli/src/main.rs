@@ -22,7 +22,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use args::Command;
 use interrupt::Interrupted;
@@ -50,6 +50,11 @@ fn run(command: Command) -> Result<()> {
         Command::Pack { score, output } => pack::run(&score, &output),
         Command::Export(args) => export::run(&args),
         Command::Inspect { json } => inspect::run(json),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "imago", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
     }
 }
 

@@ -24,9 +24,11 @@ mod panels;
 mod pictures;
 mod presets;
 mod sound;
+mod switcher;
 mod theme;
 mod widgets;
 
 pub use apology::show_apology;
 pub use editor::Editor;
 pub use host::{AttachmentStatus, FileRequest, FileWork, Host, ZOOM_PERCENT};
+pub use switcher::{SWITCHER_HEIGHT, show_switcher};

@@ -10,7 +10,7 @@ use crate::error::Result;
 
 /// A game has nowhere to send notes, so what sends them is left out.
 pub(crate) static OFFERS: LazyLock<Vec<Offer>> = LazyLock::new(|| {
-    let playable = imago_catalog::playable().filter(|descriptor| !descriptor.sends_notes);
+    let playable = imago_catalog::ALL.iter().copied().filter(|descriptor| !descriptor.sends_notes);
     playable.map(Offer::new).collect()
 });
 

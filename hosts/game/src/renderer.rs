@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::Ordering::SeqCst;
 
 use imago_core::{Delivery, Descriptor, Event, Instrument, Kind, Param, Setup, Transport};
+use imago_inspect::{Label, publish};
 use rtrb::Consumer;
 
 use crate::mailbox::Mailbox;
@@ -47,12 +48,14 @@ impl Renderer {
         setup: Setup,
         delivery: Delivery,
         notes: Consumer<(u64, Event)>,
+        label: Label,
     ) -> Self {
         let pairs = if descriptor.kind == Kind::Effect { MOST_PAIRS } else { 1 };
         let seed = 1 + RandomState::new().hash_one(()) % Param::SEED.max as u64;
+        let first = publish(descriptor.create(setup), descriptor, "game", label);
         Self {
             descriptor,
-            pairs: (0..pairs).map(|_| descriptor.create(setup)).collect(),
+            pairs: [first].into_iter().chain((1..pairs).map(|_| descriptor.create(setup))).collect(),
             delivery,
             notes,
             sides: [vec![0.0; PIECE_FRAMES], vec![0.0; PIECE_FRAMES]],

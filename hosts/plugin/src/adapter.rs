@@ -4,10 +4,10 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use imago_core::{Delivery, Descriptor, Instrument, Monitor, Probe, Setup};
+use imago_shelf::Shelf;
 use nice_plug::prelude::*;
 use nice_plug_egui::RepaintNotifier;
 
-use crate::attachment::Shelf;
 use crate::drill::Drill;
 use crate::outbox::Outbox;
 use crate::params::{Follower, HostParams};
@@ -119,7 +119,7 @@ impl<I: Identity> Plugin for Adapter<I> {
             return true;
         };
         let format = if context.plugin_api() == PluginApi::Clap { "CLAP" } else { "VST3" };
-        let label = self.params.fields.shelf.as_ref().map(Shelf::label).unwrap_or_default();
+        let label = self.params.fields.shelf.as_deref().map(Shelf::label).unwrap_or_default();
         let instrument = imago_inspect::publish(instrument, I::descriptor(), format, label);
         context.set_latency_samples(instrument.latency_frames() as u32);
         let is_mono = |channels| channels == NonZeroU32::new(1);

@@ -4,7 +4,6 @@
 //! the build script writes an identity for each entry in `bundle.toml`.
 
 mod adapter;
-mod attachment;
 mod drill;
 mod events;
 mod outbox;

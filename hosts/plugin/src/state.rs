@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use imago_core::{Descriptor, Fault, Param, ParamKind};
 use imago_editor::ZOOM_PERCENT;
+use imago_shelf::Shelf;
 use nice_plug::plugin::{ParamValue, PluginState};
 use parking_lot::Mutex;
-
-use crate::attachment::Shelf;
 
 const FORMAT: &str = "format";
 const CURRENT_FORMAT: &str = "1";

@@ -16,5 +16,5 @@ pub fn read_preset_bytes(bytes: &[u8]) -> Result<Preset, String> {
         return imago_stack::read_preset(Path::new(""), bytes).map_err(|error| error.to_string());
     }
     let text = text::decode(bytes).map_err(|error| error.to_string())?;
-    Preset::parse(&text, &crate::playable().collect::<Vec<_>>()).map_err(|error| error.to_string())
+    Preset::parse(&text, crate::ALL).map_err(|error| error.to_string())
 }

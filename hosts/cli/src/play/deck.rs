@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use imago_core::{Descriptor, Monitor, Parcel, Probe};
+use imago_device::Source;
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::render::Performance;
@@ -74,9 +75,8 @@ pub struct Deck {
     fade_step: f32,
 }
 
-impl Deck {
-    /// Writes the next frames, which are silent once it is over.
-    pub fn fill(&mut self, frames: &mut [[f32; 2]]) {
+impl Source for Deck {
+    fn fill(&mut self, frames: &mut [[f32; 2]]) {
         for frame in frames {
             while self.unplayed.is_empty() && !self.is_over() {
                 self.render();
@@ -85,10 +85,12 @@ impl Deck {
         }
     }
 
-    pub fn is_over(&self) -> bool {
+    fn is_over(&self) -> bool {
         self.progress.is_over.load(Ordering::Relaxed)
     }
+}
 
+impl Deck {
     fn render(&mut self) {
         let is_fading = self.obey();
         let Act { performance, probe } = &mut *self.act;

@@ -1,13 +1,12 @@
 //! `imago play`: what `render` would write, live, under the keyboard and following its files.
 
 mod deck;
-mod device;
 mod display;
-mod keys;
+pub mod keys;
 mod knobs;
 mod session;
 #[cfg(unix)]
-mod terminal;
+pub mod terminal;
 mod watch;
 
 use std::path::PathBuf;
@@ -16,17 +15,19 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 use clap::Args;
 use imago_core::Kind;
+use imago_device::Device;
 
 use crate::args::{RenderArgs, count, within};
 use crate::limits::{MAX_LENGTH_S, RATES_HZ, TEMPOS_BPM};
 use crate::subject::Subject;
 use crate::{interrupt, render, tell};
 use deck::Order;
-use device::Device;
 use display::Display;
 use keys::Key;
 use session::Session;
 
+/// Long enough for a thread of ordinary priority, and short enough to feel at once on a key.
+const LATENCY: Duration = Duration::from_millis(60);
 const FRAME: Duration = Duration::from_millis(25);
 /// After a stop, a device that has not taken the fade within this many frames is left behind.
 const PATIENCE_FRAMES: u32 = 80;
@@ -76,7 +77,7 @@ pub fn run(args: PlayArgs) -> Result<()> {
     let subject = find(&args)?;
     // A mistake in the command comes before one in the device.
     render::starting_values(&subject, &args)?;
-    let device = Device::open(device.as_deref(), rate)?;
+    let device = Device::open(device.as_deref(), rate, LATENCY)?;
     args.rate = Some(device.rate_hz());
     let (mut session, deck) = Session::start(subject, args)?;
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use imago_core::{Monitor, Setup};
+use imago_inspect::Label;
 use imago_score::ScorePicture;
 
 use super::deck::{self, Act, Deck, Order, Remote};
@@ -12,7 +13,7 @@ use super::knobs::{self, Knob};
 use super::watch::Watch;
 use crate::args::RenderArgs;
 use crate::check::shell_word;
-use crate::render;
+use crate::render::{self, Performance};
 use crate::subject::Subject;
 
 pub struct Session {
@@ -29,6 +30,15 @@ pub struct Session {
     pub remote: Remote,
     pub monitor: Monitor,
     pub watch: Watch,
+    label: Label,
+}
+
+fn perform(subject: &Subject, args: &RenderArgs, label: &Label) -> Result<Performance> {
+    let publish =
+        |instrument| imago_inspect::publish(instrument, subject.instrument(), "play", label.clone());
+    let performance = render::perform_through(subject, args, publish)?;
+    label.describe(subject.preset.attachment.as_ref());
+    Ok(performance)
 }
 
 fn files(subject: &Subject, args: &RenderArgs) -> Vec<PathBuf> {
@@ -40,7 +50,8 @@ impl Session {
     pub fn start(subject: Subject, args: RenderArgs) -> Result<(Self, Deck)> {
         let watch = Watch::new(files(&subject, &args));
         let starts = render::starting_values(&subject, &args)?;
-        let performance = render::perform(&subject, &args)?;
+        let label = Label::default();
+        let performance = perform(&subject, &args, &label)?;
         let rate_hz = performance.script().rate_hz;
         let (act, monitor) = Act::new(subject.instrument(), performance);
         let (deck, remote) = deck::new(act, rate_hz);
@@ -58,6 +69,7 @@ impl Session {
                 remote,
                 monitor,
                 watch,
+                label,
             },
             deck,
         ))
@@ -120,7 +132,7 @@ impl Session {
         }
         let has_other_slots = !knobs.iter().map(Knob::name).eq(self.knobs.iter().map(Knob::name));
         if self.needs_restart || !is_same_instrument || has_other_slots && !self.args.automate.is_empty() {
-            let mut performance = render::perform(&subject, &self.args)?;
+            let mut performance = perform(&subject, &self.args, &self.label)?;
             values.iter().enumerate().for_each(|(index, &value)| performance.instrument().set(index, value));
             let act;
             (act, self.monitor) = Act::new(instrument, performance);
@@ -133,6 +145,7 @@ impl Session {
             }
             if instrument.preset_form().is_some() {
                 let setup = Setup::new(self.rate_hz as f32);
+                self.label.describe(subject.preset.attachment.as_ref());
                 self.remote.send(Order::Attach(instrument.prepare(subject.preset.attachment.clone(), setup)));
             }
         }

@@ -14,7 +14,7 @@ use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use imago_core::{Attachment, Descriptor, Kind, Setup};
+use imago_core::{Attachment, Descriptor, Instrument, Kind, Setup};
 use imago_midi_file::{DEFAULT_BPM, Song};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -98,10 +98,20 @@ pub fn run(subject: &Subject, args: &RenderArgs) -> Result<()> {
 
 /// The sound that the flags describe, ready to play. It takes no notice of those that name outputs.
 pub fn perform(subject: &Subject, args: &RenderArgs) -> Result<Performance> {
+    perform_through(subject, args, |instrument| instrument)
+}
+
+/// The same, by whatever `wrap` makes of the new instrument.
+pub fn perform_through(
+    subject: &Subject,
+    args: &RenderArgs,
+    wrap: impl FnOnce(Box<dyn Instrument>) -> Box<dyn Instrument>,
+) -> Result<Performance> {
     let values = starting_values(subject, args)?;
     let script = script(subject, args)?;
     let attachment = sample(subject.instrument(), args)?.or(subject.preset.attachment.clone());
-    let mut instrument = subject.instrument().create_with(attachment, Setup::new(script.rate_hz as f32));
+    let mut instrument =
+        wrap(subject.instrument().create_with(attachment, Setup::new(script.rate_hz as f32)));
     values.into_iter().enumerate().for_each(|(index, value)| instrument.set(index, value));
     Ok(Performance::new(instrument, script, args.block))
 }

@@ -53,3 +53,22 @@ fn a_closed_pipe_is_no_failure() {
         assert!(status.success(), "{words}: {status}");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn bash_completes_commands_and_flags() {
+    let studio = Studio::new();
+    studio.write("imago.bash", studio.run("completions bash").0);
+    let complete = |words: &str, before: &str, last: &str| {
+        let script = format!(
+            "source \"$0\"; COMP_WORDS=({words}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); \
+             _imago imago {last} {before}; echo ${{COMPREPLY[@]}}"
+        );
+        let bash =
+            std::process::Command::new("bash").args(["-c", &script]).arg(studio.path("imago.bash")).output();
+        String::from_utf8(bash.unwrap().stdout).unwrap()
+    };
+    assert_eq!(complete("imago ren", "imago", "ren"), "render\n");
+    assert_eq!(complete("imago render bob --auto", "bob", "--auto"), "--automate\n");
+    studio.assert_refuses("completions ksh", "possible values");
+}

@@ -7,6 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 use imago_core::{
     Alias, Attachment, Courier, Event, Fault, NoteMatch, Preset, Setup, Trigger, courier, file,
 };
+use imago_inspect::Label;
 use rtrb::{Producer, RingBuffer};
 
 use crate::error::{Result, on_large_stack};
@@ -38,6 +39,7 @@ pub struct Instance {
 
 pub(crate) struct Loader {
     courier: Courier,
+    label: Label,
     pub aliases: Vec<Alias>,
 }
 
@@ -59,12 +61,14 @@ impl Instance {
         let (descriptor, setup) = (offer.descriptor, Setup::new(rate_hz as f32));
         let ((courier, delivery), (notes, waiting)) =
             (courier(descriptor, setup), RingBuffer::new(MOST_WAITING_NOTES));
-        let renderer = on_large_stack(|| Ok(Renderer::new(descriptor, setup, delivery, waiting)))?;
+        let label = Label::default();
+        let renderer =
+            on_large_stack(|| Ok(Renderer::new(descriptor, setup, delivery, waiting, label.clone())))?;
         let instance = Self {
             offer,
             mailbox: Mailbox::new(descriptor),
             alias_ranges: descriptor.params.iter().map(|_| AliasRange::default()).collect(),
-            loader: Mutex::new(Loader { courier, aliases: Vec::new() }),
+            loader: Mutex::new(Loader { courier, label, aliases: Vec::new() }),
             notes: Mutex::new(notes),
             latency_frames: renderer.latency_frames(),
             renderer: Mutex::new(renderer),
@@ -122,10 +126,11 @@ impl Instance {
         attachment: Option<Option<Attachment>>,
         settings: impl IntoIterator<Item = (usize, f32)>,
     ) -> Result {
-        let Loader { courier, aliases } = &mut *lock(&self.loader);
+        let Loader { courier, label, aliases } = &mut *lock(&self.loader);
         let has_parcel = attachment.is_some();
         if let Some(attachment) = attachment {
             let new_aliases = attachment.iter().flat_map(|it| it.content().aliases()).collect();
+            label.describe(attachment.as_ref());
             on_large_stack(|| {
                 courier.send(attachment);
                 Ok(())

@@ -50,7 +50,7 @@ pub fn compile(source: &str, name: &str, linking: &[&OsStr]) -> PathBuf {
 
 /// What games are offered.
 pub fn offered() -> impl Iterator<Item = &'static Descriptor> {
-    imago_catalog::playable().filter(|descriptor| !descriptor.sends_notes)
+    imago_catalog::ALL.iter().copied().filter(|descriptor| !descriptor.sends_notes)
 }
 
 pub fn is_effect(descriptor: &Descriptor) -> bool {

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use imago_core::Attachment;
 use imago_editor::{AttachmentStatus, FileRequest};
+use imago_shelf::browse;
 use nice_plug::context::gui::GuiContext;
 
-use super::browse::browse;
 use crate::params::{HostParam, HostParams};
 
 pub(super) struct Link {

@@ -1,6 +1,5 @@
 //! The instrument's panel in the window that a host provides.
 
-mod browse;
 mod joined;
 mod link;
 #[cfg(target_os = "linux")]

@@ -8,17 +8,15 @@ use std::ptr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
 use libloading::Library;
 
-use super::PERIOD_FRAMES;
-use crate::play::deck::Deck;
-use crate::render::DEFAULT_RATE_HZ;
+use super::{PERIOD_FRAMES, Source};
 
 const LIBRARY: &str = "libasound.so.2";
-/// Long enough for a thread of ordinary priority, and short enough to feel at once on a key.
-const LATENCY_US: c_uint = 60_000;
+const DEFAULT_RATE_HZ: u32 = 48_000;
 
 // From alsa/pcm.h.
 const STREAM_PLAYBACK: c_int = 0;
@@ -95,7 +93,7 @@ pub struct Device {
 unsafe impl Send for Device {}
 
 impl Device {
-    pub fn open(name: Option<&str>, rate_hz: Option<u32>) -> Result<Self> {
+    pub fn open(name: Option<&str>, rate_hz: Option<u32>, latency: Duration) -> Result<Self> {
         let alsa = Alsa::load().context("playing needs ALSA's library (libasound2 or alsa-lib)")?;
         alsa.hush();
         let (name, rate_hz) = (name.unwrap_or("default"), rate_hz.unwrap_or(DEFAULT_RATE_HZ));
@@ -118,7 +116,7 @@ impl Device {
                 2,
                 rate_hz,
                 1,
-                LATENCY_US,
+                latency.as_micros() as c_uint,
             ))
         };
         alsa.check(code).map_err(|cause| {
@@ -131,18 +129,18 @@ impl Device {
         self.rate_hz
     }
 
-    pub fn play(self, deck: Deck) -> Result<Stream> {
+    pub fn play(self, source: impl Source) -> Result<Stream> {
         let is_wanted = Arc::new(AtomicBool::new(true));
         let shared = Arc::clone(&is_wanted);
-        let thread = thread::Builder::new().name("audio".into()).spawn(move || self.feed(deck, &shared))?;
+        let thread = thread::Builder::new().name("audio".into()).spawn(move || self.feed(source, &shared))?;
         Ok(Stream { is_wanted, thread: Some(thread) })
     }
 
-    fn feed(&self, mut deck: Deck, is_wanted: &AtomicBool) -> Result<()> {
+    fn feed(&self, mut source: impl Source, is_wanted: &AtomicBool) -> Result<()> {
         self.alsa.hush();
         let mut period = [[0.0; 2]; PERIOD_FRAMES];
-        while is_wanted.load(Ordering::Relaxed) && !deck.is_over() {
-            deck.fill(&mut period);
+        while is_wanted.load(Ordering::Relaxed) && !source.is_over() {
+            source.fill(&mut period);
             self.write(&period).context("the sound device stopped")?;
         }
         // SAFETY: the PCM is open.
@@ -183,7 +181,7 @@ impl Stream {
         if self.thread.as_ref().is_some_and(JoinHandle::is_finished) { self.finish() } else { Ok(()) }
     }
 
-    /// Waits until the end of a deck that is over has been heard.
+    /// Waits until the end of a source that is over has been heard.
     pub fn finish(&mut self) -> Result<()> {
         let join = |thread: JoinHandle<_>| thread.join().unwrap_or_else(|_| bail!("the audio thread failed"));
         self.thread.take().map_or(Ok(()), join)

@@ -9,14 +9,14 @@ use imago_core::Fault;
 use imago_editor::FileRequest;
 use rfd::{AsyncFileDialog, FileHandle};
 
-use crate::attachment::Shelf;
+use crate::Shelf;
 
 /// rfd reports a missing dialog as a cancelled one, but nobody cancels this quickly.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(200);
 const NO_DIALOG: &str = "No file dialog could be opened. Install xdg-desktop-portal or zenity.";
 
 /// Call it on the window's thread, where macOS must create the dialog. Another waits for it and does the work.
-pub(super) fn browse(shelf: &Arc<Shelf>, request: FileRequest) {
+pub fn browse(shelf: &Arc<Shelf>, request: FileRequest) {
     if !shelf.begin_file_work() {
         return;
     }

@@ -1,5 +1,7 @@
 //! An instance's attachment, such as K88's sample: where it is kept, saved, and passed to the audio thread.
 
+mod browse;
+
 use std::collections::BTreeMap;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -8,11 +10,13 @@ use imago_editor::AttachmentStatus;
 use imago_inspect::Label;
 use parking_lot::Mutex;
 
+pub use browse::browse;
+
 const DATA: &str = "attachment";
 const NAME: &str = "attachment_name";
 
 /// The audio thread never touches it; that has a [`Delivery`].
-pub(crate) struct Shelf {
+pub struct Shelf {
     descriptor: &'static Descriptor,
     kind: AttachmentKind,
     inner: Mutex<Inner>,
@@ -48,44 +52,44 @@ impl Inner {
 
 impl Shelf {
     /// `None` for an instrument that takes no attachment.
-    pub(crate) fn new(descriptor: &'static Descriptor) -> Option<Self> {
+    pub fn new(descriptor: &'static Descriptor) -> Option<Self> {
         Some(Self { descriptor, kind: descriptor.attachment?, inner: Mutex::default() })
     }
 
-    pub(crate) fn status(&self) -> AttachmentStatus {
+    pub fn status(&self) -> AttachmentStatus {
         let mut inner = self.inner.lock();
         inner.courier.iter_mut().for_each(Courier::collect);
         inner.status.clone()
     }
 
     /// The present attachment for a new instrument, and the audio thread's end for those that follow.
-    pub(crate) fn connect(&self, setup: Setup) -> (Option<Attachment>, Delivery) {
+    pub fn connect(&self, setup: Setup) -> (Option<Attachment>, Delivery) {
         let (courier, delivery) = imago_core::courier(self.descriptor, setup);
         let mut inner = self.inner.lock();
         inner.courier = Some(courier);
         (inner.status.current.clone(), delivery)
     }
 
-    pub(crate) fn label(&self) -> Label {
+    pub fn label(&self) -> Label {
         self.inner.lock().label.clone()
     }
 
-    pub(crate) fn replace(&self, attachment: Option<Attachment>) {
+    pub fn replace(&self, attachment: Option<Attachment>) {
         self.inner.lock().replace(attachment);
     }
 
     /// Whether the user has changed the attachment since the last call.
-    pub(crate) fn take_change(&self) -> bool {
+    pub fn take_change(&self) -> bool {
         std::mem::take(&mut self.inner.lock().is_unannounced)
     }
 
     /// Marks the start of a search for a file, unless one is under way.
-    pub(crate) fn begin_file_work(&self) -> bool {
+    fn begin_file_work(&self) -> bool {
         !std::mem::replace(&mut self.inner.lock().status.is_busy, true)
     }
 
     /// Takes the attachment that came of it, if any. After a failure the old one stays.
-    pub(crate) fn finish_file_work(&self, result: Result<Option<Attachment>, String>) {
+    fn finish_file_work(&self, result: Result<Option<Attachment>, String>) {
         let mut inner = self.inner.lock();
         inner.status.is_busy = false;
         match result {
@@ -96,7 +100,7 @@ impl Shelf {
         }
     }
 
-    pub(crate) fn save(&self, fields: &mut BTreeMap<String, String>) {
+    pub fn save(&self, fields: &mut BTreeMap<String, String>) {
         match self.status().current {
             Some(attachment) => fields.extend([
                 (DATA.into(), BASE64_STANDARD.encode(attachment.to_bytes())),
@@ -107,7 +111,7 @@ impl Shelf {
     }
 
     /// Takes its own fields out of a loaded state.
-    pub(crate) fn load(&self, fields: &mut BTreeMap<String, String>, fault: &Fault) {
+    pub fn load(&self, fields: &mut BTreeMap<String, String>, fault: &Fault) {
         let own: BTreeMap<_, _> =
             [DATA, NAME].into_iter().filter_map(|key| fields.remove_entry(key)).collect();
         let restore = |text: &String| {

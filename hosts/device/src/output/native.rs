@@ -8,8 +8,7 @@ use cpal::ErrorKind;
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use imago_core::text::same_name;
 
-use super::PERIOD_FRAMES;
-use crate::play::deck::Deck;
+use super::{PERIOD_FRAMES, Source};
 
 /// Longer than the system holds sound that it has been given.
 const DRAIN: Duration = Duration::from_millis(200);
@@ -20,7 +19,8 @@ pub struct Device {
 }
 
 impl Device {
-    pub fn open(name: Option<&str>, rate_hz: Option<u32>) -> Result<Self> {
+    /// The system chooses the latency.
+    pub fn open(name: Option<&str>, rate_hz: Option<u32>, _latency: Duration) -> Result<Self> {
         let host = cpal::default_host();
         let output = match name {
             Some(name) => named_output(&host, name)?,
@@ -36,13 +36,13 @@ impl Device {
         self.config.sample_rate
     }
 
-    pub fn play(self, mut deck: Deck) -> Result<Stream> {
+    pub fn play(self, mut source: impl Source) -> Result<Stream> {
         let (channels, rate_hz) = (usize::from(self.config.channels).max(1), self.rate_hz());
         let fill = move |samples: &mut [f32], _: &cpal::OutputCallbackInfo| {
             samples.fill(0.0);
             for samples in samples.chunks_mut(channels * PERIOD_FRAMES) {
                 let period = &mut [[0.0; 2]; PERIOD_FRAMES][..samples.len() / channels];
-                deck.fill(period);
+                source.fill(period);
                 for (frame, stereo) in samples.chunks_exact_mut(channels).zip(period.iter()) {
                     match frame {
                         [mono] => *mono = 0.5 * (stereo[0] + stereo[1]),
@@ -88,7 +88,7 @@ impl Stream {
         self.failures.try_recv().map_or(Ok(()), |error| Err(error).context("the sound device stopped"))
     }
 
-    /// Waits until the end of a deck that is over has been heard.
+    /// Waits until the end of a source that is over has been heard.
     pub fn finish(&mut self) -> Result<()> {
         std::thread::sleep(DRAIN);
         self.check()
