@@ -1,6 +1,8 @@
 //! The built bundles in hosts that others wrote. Every test covers every plugin in `bundle.toml`.
 
 #[cfg(target_os = "linux")]
+mod app;
+#[cfg(target_os = "linux")]
 mod ardour;
 mod attachment;
 mod automation;
@@ -12,6 +14,8 @@ mod identity;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod inspect;
 mod notes;
+#[cfg(target_os = "linux")]
+mod packages;
 mod playback;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod resources;

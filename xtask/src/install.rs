@@ -5,22 +5,23 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use crate::bundle;
-use crate::layout::{Format, Platform, System};
+use crate::bundle::{Options, plugins_and_programs};
+use crate::layout::Format;
+use crate::platform::System;
 use crate::replace::{copy, replace};
 use crate::workspace::Workspace;
 
 pub(crate) fn install(workspace: &Workspace) -> Result<()> {
-    let system = Platform::current()?.system;
+    let system = System::current()?;
     let variable = if system == System::Windows { "LOCALAPPDATA" } else { "HOME" };
     let home = env::var_os(variable).map(PathBuf::from).filter(|home| home.is_absolute());
     let home = home.with_context(|| format!("{variable} is not set, so your plugin folders are unknown"))?;
 
-    let manifest = bundle::plugins(workspace)?;
+    let (bundled, _) = plugins_and_programs(workspace, Options::default(), &[])?;
     for format in Format::ALL {
-        let name = format.file_name(&manifest);
+        let name = format.file_name(&bundled.manifest);
         let installed = home.join(plugin_folder(system, format)).join(&name);
-        replace(&installed, |path| copy(&workspace.bundled().join(&name), path))?;
+        replace(&installed, |path| copy(&bundled.folder.join(&name), path))?;
         println!("Installed {}", installed.display());
     }
     println!("A host that is running keeps the old plugins until you restart it.");
@@ -28,7 +29,7 @@ pub(crate) fn install(workspace: &Workspace) -> Result<()> {
 }
 
 /// The folder that each format's specification gives to one user's plugins.
-fn plugin_folder(system: System, format: Format) -> &'static str {
+pub(crate) fn plugin_folder(system: System, format: Format) -> &'static str {
     match (system, format) {
         (System::Linux, Format::Clap) => ".clap",
         (System::Linux, Format::Vst3) => ".vst3",

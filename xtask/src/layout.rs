@@ -1,11 +1,13 @@
-//! The files that make a CLAP or VST3 bundle on each system.
+//! The files that make a CLAP or VST3 bundle on each system, and the app's on macOS.
 
-use std::env::consts::{ARCH, OS};
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::Result;
 use imago_manifest::Manifest;
+
+use crate::platform::{Platform, System};
+use crate::replace::copy;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Format {
@@ -28,38 +30,12 @@ impl Format {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum System {
-    Linux,
-    Windows,
-    MacOs,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Platform {
-    pub(crate) system: System,
-    /// As Rust names it.
-    arch: &'static str,
-}
-
-impl Platform {
-    pub(crate) fn current() -> Result<Self> {
-        let system = match OS {
-            "linux" => System::Linux,
-            "windows" => System::Windows,
-            "macos" => System::MacOs,
-            other => bail!("plugins can be bundled on Linux, Windows and macOS, but not on {other}"),
-        };
-        Ok(Self { system, arch: ARCH })
-    }
-
-    /// The processor, as the folder inside a VST3 bundle names it.
-    fn vst3_arch(self) -> &'static str {
-        match (self.system, self.arch) {
-            (System::Windows, "aarch64") => "arm64",
-            (System::Linux, "x86") => "i386",
-            (_, arch) => arch,
-        }
+/// The processor, as the folder inside a VST3 bundle names it.
+fn vst3_arch(platform: &Platform) -> &str {
+    match (platform.system, platform.arch.as_str()) {
+        (System::Windows, "aarch64") => "arm64",
+        (System::Linux, "x86") => "i386",
+        (_, arch) => arch,
     }
 }
 
@@ -67,35 +43,43 @@ impl Platform {
 pub(crate) fn write(
     manifest: &Manifest,
     format: Format,
-    platform: Platform,
+    platform: &Platform,
     library: &Path,
     bundle: &Path,
 ) -> Result<()> {
-    let (name, arch, contents) = (&manifest.name, platform.vst3_arch(), bundle.join("Contents"));
+    let (name, arch, contents) = (&manifest.name, vst3_arch(platform), bundle.join("Contents"));
     let binary = match (platform.system, format) {
         (System::MacOs, _) => contents.join("MacOS").join(name),
         (_, Format::Clap) => bundle.to_owned(),
         (System::Linux, Format::Vst3) => contents.join(format!("{arch}-linux/{name}.so")),
         (System::Windows, Format::Vst3) => contents.join(format!("{arch}-win/{name}.vst3")),
     };
-    if let Some(folder) = binary.parent() {
-        fs::create_dir_all(folder)?;
-    }
-    fs::copy(library, &binary).with_context(|| format!("cannot copy {}", library.display()))?;
+    copy(library, &binary)?;
     if platform.system == System::MacOs {
-        fs::write(contents.join("Info.plist"), property_list(manifest, format))?;
-        fs::write(contents.join("PkgInfo"), "BNDL????")?;
+        describe(manifest, &contents, format.extension(), "BNDL")?;
     }
     Ok(())
 }
 
-fn property_list(manifest: &Manifest, format: Format) -> String {
-    let identifier = format!("{}.{}", manifest.bundle_id, format.extension());
+/// Makes a macOS app from the built program.
+pub(crate) fn write_app(manifest: &Manifest, program: &Path, bundle: &Path) -> Result<()> {
+    let contents = bundle.join("Contents");
+    copy(program, &contents.join("MacOS").join(&manifest.name))?;
+    describe(manifest, &contents, "app", "APPL")
+}
+
+fn describe(manifest: &Manifest, contents: &Path, extension: &str, kind: &str) -> Result<()> {
+    fs::write(contents.join("Info.plist"), property_list(manifest, extension, kind))?;
+    Ok(fs::write(contents.join("PkgInfo"), format!("{kind}????"))?)
+}
+
+fn property_list(manifest: &Manifest, extension: &str, kind: &str) -> String {
+    let identifier = format!("{}.{extension}", manifest.bundle_id);
     let entries = [
         ("CFBundleExecutable", manifest.name.as_str()),
         ("CFBundleIdentifier", &identifier),
         ("CFBundleName", &manifest.name),
-        ("CFBundlePackageType", "BNDL"),
+        ("CFBundlePackageType", kind),
         ("CFBundleShortVersionString", &manifest.version),
         ("CFBundleSignature", "????"),
         ("CFBundleVersion", &manifest.version),
@@ -137,7 +121,14 @@ mod tests {
             let library = folder.path().join("library");
             fs::write(&library, "code").unwrap();
             let bundle = folder.path().join(format.file_name(&manifest()));
-            write(&manifest(), format, Platform { system, arch }, &library, &bundle).unwrap();
+            write(
+                &manifest(),
+                format,
+                &Platform { system, arch: arch.into(), target: None },
+                &library,
+                &bundle,
+            )
+            .unwrap();
             assert_eq!(fs::read_to_string(folder.path().join(expected)).unwrap(), "code", "{expected}");
             assert_eq!(bundle.join("Contents/Info.plist").exists(), system == MacOs);
         }
@@ -147,7 +138,7 @@ mod tests {
     fn the_property_list_has_our_id_and_keeps_text_as_text() {
         let mut manifest = manifest();
         manifest.version = "1 <&>".into();
-        let list = property_list(&manifest, Vst3);
+        let list = property_list(&manifest, "vst3", "BNDL");
         assert!(list.contains("<key>CFBundleIdentifier</key><string>imago.plugins.vst3</string>"));
         assert!(list.contains("<key>CFBundleVersion</key><string>1 &lt;&amp;&gt;</string>"));
     }

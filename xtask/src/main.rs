@@ -2,12 +2,17 @@
 
 mod bundle;
 mod command;
+mod compile;
+mod cross;
 mod game;
 mod install;
 mod layout;
+mod package;
+mod platform;
 mod prerequisites;
 mod replace;
 mod test;
+mod wine;
 mod workspace;
 
 use std::env;
@@ -22,11 +27,15 @@ use crate::workspace::Workspace;
 const USAGE: &str = "\
 Usage: cargo xtask TASK
 
-  bundle         Build the plugins, the imago command and the game libraries into target/bundled
+  bundle         Build the plugins, programs, game libraries and installers into target/bundled
+    --target TRIPLE             For another system, into target/TRIPLE/bundled
+    --sign IDENTITY             On macOS, sign the code with this instead of ad hoc
+    --sign-installer IDENTITY   On macOS, sign the .pkg
   install        Bundle, then put the plugins in your plugin folders
   test [ARGS]    Run every test, installing what is missing; ARGS go to cargo test
   soak           Play 32 instances for an hour of audio, under all that a host can do
-  lint           Check formatting, lints and types, in Rust and Python
+  wine           Bundle for Windows, then install, play, upgrade and uninstall under Wine
+  lint           Check formatting, lints and types: Python, and Rust for all three systems
   bench [ARGS]   Run the benchmarks; ARGS go to them
   docs           Write docs/parameters.md, and the panels' pictures in docs/images
   bank           Synthesize K88's bank into assets/k88-bank.packed";
@@ -45,7 +54,8 @@ fn dispatch(arguments: &[OsString]) -> Result<()> {
     let Some((task, rest)) = arguments.split_first() else { bail!("name a task\n\n{USAGE}") };
     let workspace = Workspace::find()?;
     match (&*task.to_string_lossy(), rest) {
-        ("bundle", []) => bundle::bundle(&workspace),
+        ("bundle", _) => bundle::bundle(&workspace, bundle::Options::parse(rest)?, &[]).map(drop),
+        ("wine", []) => wine::trial(&workspace),
         ("install", []) => install::install(&workspace),
         ("test", _) => test::test(&workspace, rest),
         ("soak", []) => test::soak(&workspace),
@@ -63,7 +73,7 @@ fn dispatch(arguments: &[OsString]) -> Result<()> {
             println!("{USAGE}");
             Ok(())
         }
-        (task @ ("bundle" | "install" | "soak" | "lint" | "docs" | "bank"), _) => {
+        (task @ ("wine" | "install" | "soak" | "lint" | "docs" | "bank"), _) => {
             bail!("{task} takes no arguments\n\n{USAGE}")
         }
         (task, _) => bail!("there is no task {task:?}\n\n{USAGE}"),

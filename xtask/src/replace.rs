@@ -1,4 +1,4 @@
-//! Replaces a file or a folder by renaming. Writing over a library would crash a host that has it loaded.
+//! Files and folders. They are replaced by renaming. Writing over a library would crash a host that has it loaded.
 
 use std::path::Path;
 use std::{fs, io, process};
@@ -32,8 +32,9 @@ fn swap(new: &Path, destination: &Path, old: &Path) -> io::Result<()> {
     fs::rename(new, destination).or_else(|error| fs::rename(old, destination).and(Err(error)))
 }
 
-/// Copies a file, or a folder with all that it holds.
+/// Copies a file, or a folder with all that it holds, and makes the folders above the copy.
 pub(crate) fn copy(from: &Path, to: &Path) -> Result<()> {
+    to.parent().map(fs::create_dir_all).transpose()?;
     if from.is_dir() {
         fs::create_dir(to)?;
         for entry in fs::read_dir(from)? {
@@ -44,6 +45,28 @@ pub(crate) fn copy(from: &Path, to: &Path) -> Result<()> {
         fs::copy(from, to).with_context(|| format!("cannot copy {}", from.display()))?;
     }
     Ok(())
+}
+
+/// Writes a file, and makes the folders above it.
+pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    path.parent().map(fs::create_dir_all).transpose()?;
+    fs::write(path, contents).with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Every file at any depth in a folder, in order, as a path from that folder with forward slashes.
+pub(crate) fn files_in(folder: &Path) -> Result<Vec<String>> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if entry.path().is_dir() {
+            files.extend(files_in(&entry.path())?.into_iter().map(|file| format!("{name}/{file}")));
+        } else {
+            files.push(name);
+        }
+    }
+    files.sort();
+    Ok(files)
 }
 
 #[cfg(test)]

@@ -6,8 +6,10 @@ use std::{env, fs};
 
 use anyhow::Result;
 
-use crate::bundle::bundle;
+use crate::bundle::{Options, bundle};
 use crate::command::{read, run, succeeds};
+use crate::cross;
+use crate::platform::Platform;
 use crate::prerequisites::{PEDALBOARD_PACKAGES, WINDOW_PACKAGES, python, system_packages};
 use crate::workspace::Workspace;
 
@@ -26,7 +28,7 @@ pub(crate) fn test(workspace: &Workspace, arguments: &[OsString]) -> Result<()> 
     if let Err(error) = system_packages(&["ardour"]) {
         eprintln!("warning: {error:#}");
     }
-    bundle(workspace)?;
+    bundle(workspace, Options::default(), &[])?;
 
     let skip_log = workspace.target.join("skipped-tests.txt");
     fs::write(&skip_log, "")?;
@@ -44,7 +46,7 @@ pub(crate) fn test(workspace: &Workspace, arguments: &[OsString]) -> Result<()> 
 
 /// The soak test, for an hour of audio.
 pub(crate) fn soak(workspace: &Workspace) -> Result<()> {
-    bundle(workspace)?;
+    bundle(workspace, Options::default(), &[])?;
     run(workspace
         .cargo("test --release --workspace --test hosts soak:: -- --nocapture")
         .env("IMAGO_BUNDLED", workspace.bundled())
@@ -69,5 +71,7 @@ pub(crate) fn lint(workspace: &Workspace) -> Result<()> {
     let sources: Vec<_> = sources.split_terminator('\0').collect();
     module(&[&["mypy", "--"], sources.as_slice()].concat())?;
 
-    run(&mut workspace.cargo("clippy --workspace --all-targets -- --deny warnings"))
+    run(&mut workspace.cargo("clippy --workspace --all-targets -- --deny warnings"))?;
+    let mut others = cross::cargo(workspace, "clippy", &[cross::WINDOWS, Platform::MACS[0]])?;
+    run(others.args("--workspace -- --deny warnings".split(' ')))
 }

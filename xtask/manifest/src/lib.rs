@@ -71,6 +71,17 @@ impl Manifest {
             "the name {:?} cannot be a file's name",
             self.name
         );
+        // These go into installers' scripts and file names, where other characters have a meaning.
+        let is_made_of = |text: &str, marks: &str| {
+            !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || marks.contains(c))
+        };
+        ensure!(is_made_of(&self.vendor, " -_.,&'"), "the vendor may hold only letters, digits and -_.,&'");
+        ensure!(is_made_of(&self.bundle_id, "-."), "the bundle_id may hold only letters, digits and -.");
+        ensure!(
+            self.version.split('.').map(|part| part.parse::<u16>().is_ok()).eq([true; 3]),
+            "the version {:?} is not three numbers, such as 1.0.2",
+            self.version
+        );
         let mut seen = HashSet::new();
         for plugin in &self.plugins {
             ensure!(
@@ -118,6 +129,9 @@ mod tests {
         for (right, wrong, named) in [
             ("BOB___", "BOB", "16 ASCII characters"),
             ("format = 1", "format = 2", "format is 2"),
+            ("vendor = \"Imago\"", "vendor = \"$PATH\"", "vendor may hold only"),
+            ("imago.plugins", "imago/plugins", "bundle_id may hold only"),
+            ("version = \"", "version = \"1.", "three numbers"),
             ("clap_id", "clapid", "clapid"),
             ("name = \"Imago\"", "name = \"../Imago\"", "file's name"),
         ] {
