@@ -8,10 +8,6 @@ function dsp_ioconfig()
 	return { { midi_in = 1, midi_out = 1, audio_in = 0, audio_out = 0 } }
 end
 
-function dsp_options()
-	return { time_info = true }
-end
-
 -- Each message's frame and bytes.
 local SONG = {
 	{ 4800, { 0x90, 48, 100 } },
@@ -24,8 +20,8 @@ local SONG = {
 
 function dsp_run(_, _, frames)
 	for _, message in ipairs(SONG) do
-		local frame = message[1] - time.sample
-		if time.sample_end > time.sample and frame >= 0 and frame < frames then
+		local frame = message[1] - Session:transport_sample()
+		if Session:transport_rolling() and frame >= 0 and frame < frames then
 			midiout[#midiout + 1] = { time = frame + 1, data = message[2] }
 		end
 	end

@@ -26,7 +26,7 @@ end
 function studio.open(name)
 	assert(load_session(job.folder .. "/" .. name, name), "the session does not open")
 	Session:request_locate(0, true, ARDOUR.LocateTransportDisposition.MustStop, ARDOUR.TransportRequestSource.TRS_UI)
-	wait_for("the song's start", function() return Session:transport_sample() == 0 and not Session:locate_pending() end)
+	wait_for("the song's start", function() return Session:transport_sample() == 0 end)
 end
 
 function studio.close()

@@ -82,7 +82,8 @@ fn a_notes_modulation_is_passed_on_and_replaces_that_of_all_notes() {
             let actions = [Modulate(ALL_NOTES, index, shared), CHORD[1], Modulate(11, index, 0.125)];
             Instance::with_values(plugin, &values).play(&actions.map(|action| (0, action)), FRAMES)
         };
-        assert!(null_db(&play(0.25), &play(0.0)) < -30.0);
+        let null_db = null_db(&play(0.25), &play(0.0));
+        assert!(null_db < -30.0, "{null_db} dB");
     }
 }
 

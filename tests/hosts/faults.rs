@@ -3,7 +3,7 @@
 use crate::support::audio::{RATE_HZ, assert_same, peak};
 use crate::support::bundle::Plugin;
 use crate::support::clap::{Instance, sent_note};
-use crate::support::desk::at_desk;
+use crate::support::desk::at_one_desk;
 use crate::support::process::alone;
 use crate::support::script::{Action, Bare, Cue, KEY_DOWN};
 
@@ -46,7 +46,7 @@ fn an_engine_that_panics_goes_quiet_can_be_saved_and_leaves_others_playing() {
 #[test]
 fn the_window_says_so_when_the_engine_or_the_editor_has_panicked() {
     for part in ["engine", "editor"] {
-        at_desk(&[("IMAGO_DRILL", part)], |desk| {
+        at_one_desk("wobble", &[("IMAGO_DRILL", part)], |desk| {
             assert!(!desk.window.pixels().contains(&RED));
             desk.processor.queue(0, failure(desk.plugin));
             desk.expect("the message", |desk| desk.window.pixels().contains(&RED));

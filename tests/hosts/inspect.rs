@@ -116,7 +116,8 @@ fn two_hosts_are_seen_and_sound_the_same_while_inspectors_and_hosts_die() {
     let (folder, all) = (&parent.path().join("inspect"), Vec::from_iter(plugins()));
     let mut clap = Running::start(&mut alone::command("all"), folder);
     let script = root().join("tests/hold_vst3.py");
-    let mut vst3 = Running::start(Command::new(python).args([script, bundle("vst3")]).arg("BOB"), folder);
+    let mut vst3 =
+        Running::start(Command::new(python).args([script, bundle("vst3")]).arg("Imago BOB"), folder);
     clap.wait_for("playing");
     vst3.wait_for("playing");
     assert!(!folder.exists());

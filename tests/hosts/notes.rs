@@ -78,15 +78,19 @@ fn a_new_instance_waits_in_silence_for_a_key() {
 fn instances_differ_at_seed_zero_and_agree_at_another() {
     for plugin in plugins() {
         // Enough of them that even the sparsest sound cannot come out the same by luck.
-        let instances_differ = |values: &[f32], seed| {
-            let values = plugin.with(values.to_vec(), "seed", seed);
-            let play = || Instance::with_values(plugin, &values).play(&[(0, KEY_DOWN)], 4 * FRAMES);
+        let instances_differ = |state: &[u8], seed| {
+            let play = || {
+                let mut instance = Instance::new(plugin);
+                assert!(instance.load(state));
+                instance.play(&[(0, Action::Set(plugin.index("seed"), seed)), (0, KEY_DOWN)], 4 * FRAMES)
+            };
             let first = play();
             (0..15).any(|_| play() != first)
         };
         // Not every sound leaves anything to chance.
-        let mut presets = plugin.presets().into_iter();
-        let (_, by_chance) = presets.find(|(_, values)| instances_differ(values, "0")).unwrap();
-        assert!(!instances_differ(&by_chance, "999999"));
+        let presets = imago_catalog::factory_presets(plugin.descriptor);
+        let mut states = presets.iter().map(|preset| crate::support::clap::state_of(plugin, preset));
+        let by_chance = states.find(|state| instances_differ(state, 0.0)).unwrap();
+        assert!(!instances_differ(&by_chance, 999_999.0));
     }
 }

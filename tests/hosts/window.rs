@@ -37,7 +37,7 @@ fn a_dragged_knob_reaches_the_host_as_one_gesture() {
 
 #[test]
 fn closing_in_mid_drag_ends_the_gesture_and_the_editor_opens_again() {
-    at_desk(&[], |desk| {
+    at_one_desk("bob", &[], |desk| {
         let (knob, _) = desk.grab_knob();
         desk.close_editor();
         desk.expect("the gesture's end", |desk| desk.heard.last() == Some(&Heard::End(knob)));
@@ -50,7 +50,7 @@ fn closing_in_mid_drag_ends_the_gesture_and_the_editor_opens_again() {
 
 #[test]
 fn the_host_keeps_the_space_bar_unless_a_value_is_being_typed() {
-    at_desk(&[], |desk| {
+    at_one_desk("bob", &[], |desk| {
         let (knob, [x, y]) = desk.grab_knob();
         desk.mouse("mouseup 1");
         assert!(desk.strike("space"));
@@ -87,10 +87,7 @@ fn a_sample_chosen_in_the_dialog_enters_the_project_and_a_bad_file_leaves_it_the
     let path = format!("{folder}:{}", env::var("PATH").unwrap());
     // With no message bus there is no portal, and the dialog is zenity's.
     let variables = [("PATH", &*path), ("IMAGO_DIALOG", folder), ("DBUS_SESSION_BUS_ADDRESS", "disabled:")];
-    at_desk(&variables, |desk| {
-        if !desk.plugin.takes_samples() {
-            return;
-        }
+    at_one_desk("k88", &variables, |desk| {
         let folder = env::var("IMAGO_DIALOG").unwrap();
         let (folder, choice) = (Path::new(&folder), Path::new(&folder).join("choice"));
         let choose = |desk: &mut Desk, file: &Path| {
@@ -152,7 +149,7 @@ fn another_bank_or_score_reaches_the_host_as_a_changed_project() {
 
 #[test]
 fn a_hundred_openings_leave_no_thread_or_file_behind() {
-    at_one_desk("wobble", |desk| {
+    at_one_desk("wobble", &[], |desk| {
         let held = || ["task", "fd"].map(|kind| fs::read_dir(format!("/proc/self/{kind}")).unwrap().count());
         let mut counts = Vec::new();
         for opening in 0..100 {
@@ -167,7 +164,7 @@ fn a_hundred_openings_leave_no_thread_or_file_behind() {
 
 #[test]
 fn two_editors_work_at_once() {
-    at_one_desk("wobble", |first| {
+    at_one_desk("wobble", &[], |first| {
         let mut second = Desk::new(first.plugin);
         second.window.configure(ConfigureWindowAux::new().y(750));
         second.open_editor();
@@ -215,8 +212,7 @@ fn fall_asleep(desk: &mut Desk) {
 
 #[test]
 fn a_still_editor_draws_nothing_until_a_value_changes_or_a_note_comes() {
-    at_one_desk("bob", |desk| {
-        desk.processor.queue(0, Action::Set(desk.plugin.index("trigger"), imago_core::Trigger::Midi.value()));
+    at_one_desk("bob", &[], |desk| {
         for change in [Action::Set(desk.plugin.index("resonance"), 0.5), KEY_DOWN] {
             fall_asleep(desk);
             run_host(desk, 100, "still");

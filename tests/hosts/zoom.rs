@@ -40,7 +40,7 @@ fn choose_150_percent(desk: &mut Desk) {
 
 #[test]
 fn the_zoom_is_saved_and_comes_back_before_or_after_the_window_opens() {
-    at_one_desk("bob", |desk| {
+    at_one_desk("bob", &[], |desk| {
         let plain = desk.window.size;
         choose_150_percent(desk);
         expect_scale(desk, plain, 1.5);
@@ -62,7 +62,7 @@ fn the_zoom_is_saved_and_comes_back_before_or_after_the_window_opens() {
 
 #[test]
 fn the_host_may_resize_the_window_or_refuse_to() {
-    at_one_desk("bob", |desk| {
+    at_one_desk("bob", &[], |desk| {
         let plain = desk.window.size;
         REFUSES_SIZES.set(true);
         choose_150_percent(desk);
@@ -83,7 +83,7 @@ fn the_host_may_resize_the_window_or_refuse_to() {
 
 #[test]
 fn a_hidpi_screen_gets_every_pixel_and_leaves_the_zoom_alone() {
-    at_one_desk("wobble", |desk| {
+    at_one_desk("wobble", &[], |desk| {
         let plain = desk.window.size;
         desk.gui.set_scale(&desk.instance.clap.plugin_handle(), 2.0).unwrap();
         desk.fit_window();

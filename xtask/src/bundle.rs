@@ -8,12 +8,11 @@ use anyhow::{Context, Result, bail, ensure};
 use imago_manifest::Manifest;
 
 use crate::command::run;
-use crate::compile::compile;
 use crate::layout::{self, Format};
 use crate::platform::{Platform, System};
 use crate::replace::{copy, replace};
 use crate::workspace::Workspace;
-use crate::{game, package};
+use crate::{compile, game, package};
 
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Options {
@@ -89,7 +88,7 @@ impl Bundled {
 /// The bundles, the games' libraries and the installers.
 pub(crate) fn bundle(workspace: &Workspace, options: Options, extras: &[&str]) -> Result<(Bundled, PathBuf)> {
     let (bundled, built) = plugins_and_programs(workspace, options, extras)?;
-    game::bundle(workspace, &bundled, &built)?;
+    game::bundle(workspace, &bundled, &compile::game(workspace, &bundled.platform)?)?;
     package::package(workspace, &bundled)?;
     Ok((bundled, built))
 }
@@ -111,7 +110,7 @@ pub(crate) fn plugins_and_programs(
     let folder =
         options.target.as_ref().map_or(workspace.bundled(), |it| workspace.target.join(it).join("bundled"));
     let bundled = Bundled { manifest: Manifest::load(&workspace.root)?, platform, options, folder };
-    let built = compile(workspace, &bundled.platform, extras)?;
+    let built = compile::programs(workspace, &bundled.platform, extras)?;
     lay_out(&bundled, &built, |path| bundled.sign(path))?;
     Ok((bundled, built))
 }

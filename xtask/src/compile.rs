@@ -13,33 +13,43 @@ use crate::platform::Platform;
 use crate::workspace::Workspace;
 
 /// Built together, so that they and the tests have one set of features and nothing is compiled twice.
-pub(crate) const SHIPPED: [&str; 4] = ["imago-plugin", "imago-cli", "imago-app", "imago-game"];
-/// What a Mac's two processors each have their own of.
-const MAC_FILES: [&str; 5] =
-    ["libimago_plugin.dylib", "imago", "imago-app", "libimago_game.dylib", "libimago_game.a"];
+pub(crate) const PROGRAMS: [&str; 3] = ["imago-plugin", "imago-cli", "imago-app"];
+pub(crate) const GAME: &str = "imago-game";
 
-/// Returns the folder that holds the libraries and programs. `extras` are further packages.
-pub(crate) fn compile(workspace: &Workspace, platform: &Platform, extras: &[&str]) -> Result<PathBuf> {
+/// Returns the folder that holds the plugin library and the programs. `extras` are further packages.
+pub(crate) fn programs(workspace: &Workspace, platform: &Platform, extras: &[&str]) -> Result<PathBuf> {
     let mut command = cross::cargo(workspace, "build", &platform.targets())?;
-    command.args(["--release", "--message-format=json-render-diagnostics"]);
-    command.args(SHIPPED.iter().chain(extras).flat_map(|package| ["--package", package]));
-    let output = command.stderr(Stdio::inherit()).output().context("cannot start Cargo")?;
-    ensure!(output.status.success(), "the build failed");
-    let messages = String::from_utf8(output.stdout)?;
-    let folders: Vec<PathBuf> =
-        (messages.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok()))
-            .filter(|message| message["target"]["name"] == "imago")
-            .filter_map(|message| Some(Path::new(message["executable"].as_str()?).parent()?.into()))
-            .collect();
-    if let [_, _] = folders.as_slice() {
-        return join_processors(&folders, workspace.target.join("universal"));
-    }
-    folders.into_iter().next().context("the build left no command")
+    command.arg("--release").args(PROGRAMS.iter().chain(extras).flat_map(|package| ["--package", package]));
+    join(workspace, build(command, "imago")?, &["libimago_plugin.dylib", "imago", "imago-app"])
 }
 
-fn join_processors(folders: &[PathBuf], joined: PathBuf) -> Result<PathBuf> {
+/// Returns the folder that holds the games' shared and static library.
+pub(crate) fn game(workspace: &Workspace, platform: &Platform) -> Result<PathBuf> {
+    let mut command = cross::cargo(workspace, "rustc", &platform.targets())?;
+    command.args(["--profile=game", "--lib", "--crate-type=cdylib,staticlib", "--package", GAME]);
+    join(workspace, build(command, "imago_game")?, &["libimago_game.dylib", "libimago_game.a"])
+}
+
+/// Returns the folder in which Cargo has put the crate of this name, for each target.
+fn build(mut command: Command, name: &str) -> Result<Vec<PathBuf>> {
+    command.arg("--message-format=json-render-diagnostics").stderr(Stdio::inherit());
+    let output = command.output().context("cannot start Cargo")?;
+    ensure!(output.status.success(), "the build failed");
+    Ok((String::from_utf8(output.stdout)?.lines())
+        .filter_map(|line| serde_json::from_str::<Value>(line).ok())
+        .filter(|message| message["target"]["name"] == name)
+        .filter_map(|message| Some(Path::new(message["filenames"][0].as_str()?).parent()?.into()))
+        .collect())
+}
+
+/// Several folders are those of a Mac's processors, whose files are made universal.
+fn join(workspace: &Workspace, mut folders: Vec<PathBuf>, mac_files: &[&str]) -> Result<PathBuf> {
+    if folders.len() < 2 {
+        return folders.pop().context("the build left nothing");
+    }
+    let joined = workspace.target.join("universal");
     fs::create_dir_all(&joined)?;
-    for name in MAC_FILES {
+    for name in mac_files {
         let parts = folders.iter().map(|folder| folder.join(name));
         run(Command::new("lipo").arg("-create").args(parts).arg("-output").arg(joined.join(name)))?;
     }

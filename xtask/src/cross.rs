@@ -20,7 +20,7 @@ pub(crate) fn cargo(workspace: &Workspace, subcommand: &str, targets: &[&str]) -
     for target in targets {
         ensure!(known.lines().any(|known| known == *target), "Rust has no target `{target}`");
     }
-    if subcommand == "build" && targets.contains(&WINDOWS) {
+    if subcommand != "clippy" && targets.contains(&WINDOWS) {
         system_packages(&["gcc-mingw-w64-x86-64-win32"])?;
     }
     let mut command = match targets.iter().find(|target| !has_library(target) && !add_library(target)) {

@@ -17,7 +17,7 @@ mod workspace;
 
 use std::env;
 use std::ffi::OsString;
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 
 use anyhow::{Result, bail};
 
@@ -63,11 +63,8 @@ fn dispatch(arguments: &[OsString]) -> Result<()> {
         ("bench", _) => {
             run(workspace.cargo("bench --workspace --bench peers --bench songs --bench pieces --").args(rest))
         }
+        ("docs", []) => docs(&workspace),
         // A package of its own, so that the other tasks start without compiling the instruments.
-        ("docs", []) => {
-            run(&mut workspace.cargo("run --package imago-reference"))?;
-            run(&mut workspace.cargo("run --package imago-editor --example screenshot -- docs"))
-        }
         ("bank", []) => run(&mut workspace.cargo("run --package imago-bank")),
         ("help" | "--help" | "-h", _) => {
             println!("{USAGE}");
@@ -78,4 +75,12 @@ fn dispatch(arguments: &[OsString]) -> Result<()> {
         }
         (task, _) => bail!("there is no task {task:?}\n\n{USAGE}"),
     }
+}
+
+/// Built as the tests are, whose work they then share.
+fn docs(workspace: &Workspace) -> Result<()> {
+    run(&mut workspace.cargo("build --release --workspace --bin imago-reference --example screenshot"))?;
+    let program = |name: &str| Command::new(workspace.target.join("release").join(name));
+    run(&mut program("imago-reference"))?;
+    run(program("examples/screenshot").arg("docs"))
 }

@@ -66,7 +66,7 @@ impl Modnet {
         ((1.0 - self.tick_progress) * f64::from(now.rate_hz / params.note_freq)).ceil() as usize
     }
 
-    fn blank(setup: Setup, own_circuits: Vec<Circuit>) -> Self {
+    fn blank(setup: Setup, voices: Voices, own_circuits: Vec<Circuit>) -> Self {
         Self {
             setup,
             seed: 0,
@@ -78,7 +78,7 @@ impl Modnet {
             circuit: Circuit::default(),
             own_circuits,
             round_robin: RoundRobin::default(),
-            voices: Voices::default(),
+            voices,
             mix: Default::default(),
             planned: 0,
             played: 0,
@@ -134,11 +134,12 @@ impl Engine for Modnet {
     type Picture = ModnetPicture;
 
     fn new(setup: &Setup) -> Self {
-        Self::blank(*setup, vec![Circuit::default(); SLOTS])
+        Self::blank(*setup, Voices::new(), vec![Circuit::default(); SLOTS])
     }
 
     fn reset(&mut self, seed: u64) {
-        let blank = Self::blank(self.setup, std::mem::take(&mut self.own_circuits));
+        let blank =
+            Self::blank(self.setup, self.voices.take_cleared(), std::mem::take(&mut self.own_circuits));
         *self = Self { seed, lfo: Phasor::at(Dice::new(seed, LFO_STREAM).unit()), ..blank };
     }
 

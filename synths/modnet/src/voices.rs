@@ -8,15 +8,24 @@ use crate::voice::Voice;
 /// Eight voices, and room for as many stolen ones to fade.
 pub(crate) const SLOTS: usize = 16;
 
-#[derive(Default)]
 pub(crate) struct Voices {
     pool: VoicePool<SLOTS>,
-    voices: [Voice; SLOTS],
+    /// On the heap, since a game's mixer has a small stack.
+    voices: Vec<Voice>,
     /// One past the highest slot in use, so that a few voices cost a short loop.
     used: usize,
 }
 
 impl Voices {
+    pub fn new() -> Self {
+        Self { pool: VoicePool::default(), voices: (0..SLOTS).map(|_| Voice::default()).collect(), used: 0 }
+    }
+
+    /// Frees every slot, and moves the memory to the result.
+    pub fn take_cleared(&mut self) -> Self {
+        Self { pool: VoicePool::default(), voices: std::mem::take(&mut self.voices), used: 0 }
+    }
+
     /// Plays `key` on behalf of a held `note`.
     pub fn start(
         &mut self,

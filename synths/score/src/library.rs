@@ -77,5 +77,5 @@ fn write_preset<L: Library>(preset: &Preset) -> Result<String, String> {
     if let Some((name, _)) = score.files().find(|(name, _)| Path::new(name).is_relative()) {
         return Err(format!("a preset would not find `{name}`; save the score beside its files instead"));
     }
-    crate::read::retitled(score.text(), preset).map_err(|error| error.to_string())
+    crate::read::retitled(&score.text_starting_at(&preset.values), preset).map_err(|error| error.to_string())
 }

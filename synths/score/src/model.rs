@@ -30,6 +30,8 @@ pub struct Piece {
     pub delay: Settings,
     pub wobble: Settings,
     pub master: Settings,
+    /// The parameters after the controls that presets hold.
+    pub params: Settings,
 }
 
 /// Something that a game or a DAW moves.
@@ -207,9 +209,17 @@ impl Control {
         ((value - self.min) / (self.max - self.min)).clamp(0.0, 1.0)
     }
 
-    /// The value that a value of its parameter stands for.
+    /// The value that a value of its parameter stands for. A host's has five digits, so what is that near to a
+    /// round value is that value: a third of the way from 0 to 3 must reach a step at 1.
     pub fn from_slot(&self, slot: f32) -> f32 {
-        self.min * (1.0 - slot) + self.max * slot
+        let (value, range) = (self.min * (1.0 - slot) + self.max * slot, f64::from(self.max - self.min));
+        let steps = 10_f64.powf(3.0 - range.log10().ceil());
+        let round = (f64::from(value) * steps).round() / steps;
+        if (round - f64::from(value)).abs() <= 6e-6 * range {
+            (round as f32).clamp(self.min, self.max)
+        } else {
+            value
+        }
     }
 
     /// The end of its range that lies furthest from its default, as a value of its parameter.

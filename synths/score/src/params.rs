@@ -2,6 +2,9 @@
 
 use imago_core::{Page, Param, Taper, Trigger, params};
 
+/// The places of `lfo` and `volume`.
+pub(crate) const OUTPUT: std::ops::Range<usize> = 16..18;
+
 pub(crate) const PAGES: &[Page] = &[
     Page::new(
         "Controls 1-8",

@@ -96,9 +96,11 @@ impl Score {
         let (piece, descriptor) = (self.piece(), (self.shelf.score)());
         let mut preset = Preset::new(descriptor, &piece.name);
         (preset.category, preset.description) = (piece.category.clone(), piece.description.clone());
-        for (value, control) in preset.values.iter_mut().zip(&piece.controls) {
-            *value = control.to_slot(control.default);
+        for (index, control) in piece.controls.iter().enumerate() {
+            // To the digits that a host keeps.
+            preset.values[index] = descriptor.params[index].denormalize(control.to_slot(control.default));
         }
+        preset.values[crate::params::OUTPUT].copy_from_slice(&piece.params.values);
         if let Some((index, seed)) = descriptor.index_of("seed").zip(piece.seed) {
             preset.values[index] = seed as f32;
         }

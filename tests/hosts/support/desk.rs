@@ -43,7 +43,7 @@ pub struct Desk {
 
 impl Desk {
     pub fn new(plugin: Plugin) -> Self {
-        let mut instance = Instance::with_values(plugin, &plugin.triggered(plugin.seeded(), "free"));
+        let mut instance = Instance::with_values(plugin, &plugin.seeded());
         let processor = instance.activate(RATE_HZ);
         let gui: PluginGui = instance.clap.plugin_handle().get_extension().unwrap();
         let size = gui.get_size(&instance.clap.plugin_handle()).unwrap();
@@ -131,6 +131,9 @@ impl Desk {
             self.tick();
             is_done(self)
         });
+        if !came_about {
+            self.save_screenshot();
+        }
         assert!(came_about, "waited for {what}, and heard {:?}", self.heard);
     }
 
@@ -190,8 +193,8 @@ pub fn at_desk(variables: &[(&str, &str)], test: impl FnOnce(&mut Desk)) {
 }
 
 /// For what all plugins have from the same code.
-pub fn at_one_desk(id: &str, test: impl FnOnce(&mut Desk)) {
-    in_own_process(&[], |variables| alone::rerun_for(id, variables), test);
+pub fn at_one_desk(id: &str, variables: &[(&str, &str)], test: impl FnOnce(&mut Desk)) {
+    in_own_process(variables, |variables| alone::rerun_for(id, variables), test);
 }
 
 fn in_own_process(

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use imago_core::ParamKind;
+use imago_core::{ParamKind, Setup};
 use midly::live::LiveEvent;
 use midly::{Format, Header, MetaMessage, Smf, Timing, TrackEvent, TrackEventKind};
 use tempfile::TempDir;
@@ -102,7 +102,9 @@ impl Performance {
             };
         }
         output_of(&mut command);
-        read_wav(&wav)
+        // The command removes the latency, which a plugin only reports.
+        let latency = self.plugin.descriptor.create(Setup::new(RATE_HZ as f32)).latency_frames();
+        std::iter::repeat_n([0.0; 2], latency).chain(read_wav(&wav)).take(FRAMES).collect()
     }
 }
 

@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use serde_json::Value;
 
 use crate::command::read;
-use crate::compile::SHIPPED;
+use crate::compile::{GAME, PROGRAMS};
 use crate::platform::Platform;
 use crate::workspace::Workspace;
 
@@ -21,7 +21,7 @@ The source of each is at its address, and in Rust's package registry under its n
 
 pub(super) fn gather(workspace: &Workspace, platform: &Platform) -> Result<String> {
     let mut tree = workspace.cargo("tree --edges normal,no-proc-macro --prefix none");
-    tree.args(SHIPPED.iter().flat_map(|package| ["--package", package]));
+    tree.args(PROGRAMS.iter().chain([&GAME]).flat_map(|package| ["--package", package]));
     let mut metadata = workspace.cargo("metadata --format-version=1");
     for target in platform.targets() {
         tree.args(["--target", target]);

@@ -19,7 +19,7 @@ pub(crate) use knob::is_double_clicked;
 pub(crate) use scroller::{Rows, Scroller};
 pub(crate) use typing::{Field, Typed, Typing};
 
-const KNOB_WIDTH: f32 = 64.0;
+const KNOB_WIDTH: f32 = 63.0;
 /// A generous mean width of a letter, because a window's size is needed before its fonts exist.
 const LETTER_WIDTH: f32 = 6.0;
 /// Up to this many choices are all shown at once.

@@ -56,6 +56,7 @@ fn a_note_wakes_it_and_it_sleeps_again_when_the_host_stops() {
 #[test]
 fn a_click_after_a_long_sleep_reaches_the_meter() {
     let mut rig = Rig::bob();
+    rig.play(0.1);
     (0..20).for_each(|_| _ = rig.wakes(&[0.0; 4800], &[0.0; 4800]));
     rig.hear(&[0.5], &[0.0]);
     assert_eq!(meter_reading(&rig), "-6.0 dB");

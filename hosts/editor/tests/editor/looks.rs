@@ -169,7 +169,13 @@ fn every_control_has_a_label_and_a_part_with_a_contrast_of_3() {
             let ground = colors[colors.len() / 2];
             (contrast(colors[0], ground).max(contrast(colors[colors.len() - 1], ground)), label.to_owned())
         };
-        assert_at_least(3.0, id, take.nodes.iter().filter(is_control).map(measure).collect());
+        // The buttons on Stack's slots are drawn only under the pointer, in the colour of labels.
+        let is_drawn = |(_, label): &(f32, String)| !label.contains(" slot ");
+        assert_at_least(
+            3.0,
+            id,
+            take.nodes.iter().filter(is_control).map(measure).filter(is_drawn).collect(),
+        );
     }
 }
 

@@ -59,8 +59,8 @@ fn no_engine_has_the_means_to_lock_wait_or_do_io() {
     let mut findings = Vec::new();
     for folder in instruments().map(|descriptor| descriptor.id).chain(["core", "../dsp"]) {
         for file in sources(&synths.join(folder).join("src")) {
-            // Hosts read and write files through it, on their own threads.
-            if file.ends_with("core/src/file.rs") {
+            // Hosts read and write files through these, on their own threads.
+            if ["core/src/file.rs", "score/src/edit/save.rs"].iter().any(|name| file.ends_with(name)) {
                 continue;
             }
             let text = fs::read_to_string(&file).unwrap();

@@ -8,7 +8,8 @@ use crate::{generators, instruments, playing, sounds, usual};
 fn a_note_starts_at_its_own_frame() {
     for descriptor in generators() {
         let first_sound = |delay: usize| {
-            let mut rig = Rig::new(descriptor, "");
+            // At any other rate, Stack's resampler rings before the note.
+            let mut rig = Rig::with_setup(descriptor, imago_core::Setup::new(imago_stack::RATE_HZ), "");
             assert_eq!(rig.render_frames(delay).peak(), 0.0);
             let first = rig.press(60).render(0.03).left.iter().position(|&sample| sample != 0.0);
             first?.checked_sub(rig.instrument.latency_frames())

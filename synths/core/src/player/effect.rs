@@ -50,7 +50,7 @@ impl<E: Effect> EffectPlayer<E> {
 
     fn plan(&mut self, send: &mut dyn FnMut(SentNote)) {
         let (seed, is_silent) = (self.controls.seed(), self.effect.is_silent());
-        if is_silent {
+        if is_silent || self.frame == 0 {
             self.controls.settle();
         }
         if self.seed != Some(seed) && (is_silent || self.frame >= self.restart_frame) {

@@ -147,7 +147,7 @@ impl<'a> Change<'a> {
 }
 
 /// Without the digits that only rounding has added.
-fn tidy(value: f32, control: &Control) -> f32 {
+pub(super) fn tidy(value: f32, control: &Control) -> f32 {
     let steps = 10_f64.powf(5.0 - f64::from(control.max - control.min).log10().ceil());
     ((f64::from(value) * steps).round() / steps) as f32 + 0.0
 }

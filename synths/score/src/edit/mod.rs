@@ -15,6 +15,7 @@ use draft::{Draft, quoted};
 use imago_core::text::same_name;
 use imago_core::{Descriptor, Param, ParamKind};
 
+use crate::params::OUTPUT;
 use crate::{Piece, Point, Score, Shape, Target, curve};
 
 /// What a new piece starts from.
@@ -119,6 +120,27 @@ impl Score {
         }
         // The user has not seen this text, so a line number would not help.
         self.edited(&change.draft.text).map_err(|error| error.cause)
+    }
+
+    /// Its text, with the parameters' values as its defaults. A control that returns or starts a vignette keeps
+    /// its own, since that is where it rests.
+    pub(crate) fn text_starting_at(&self, values: &[f32]) -> String {
+        let (piece, mut draft) = (self.piece(), Draft::new(self.text()));
+        for (number, control) in piece.controls.iter().enumerate() {
+            let is_cue =
+                piece.tracks.iter().filter_map(|it| it.cue.as_ref()).any(|cue| cue.control == number);
+            let [start, default] =
+                [control.from_slot(values[number]), control.default].map(|it| controls::tidy(it, control));
+            if start != default && control.return_s.is_none() && !is_cue {
+                draft.set(&["controls", &control.name, "default"], 2, &start.to_string());
+            }
+        }
+        for ((param, old), new) in piece.params.table.iter().zip(&piece.params.values).zip(&values[OUTPUT]) {
+            if old != new {
+                draft.set(&["params", param.id], 1, &written(param, *new));
+            }
+        }
+        draft.text
     }
 
     /// The instruments that a track can have.

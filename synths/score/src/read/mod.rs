@@ -13,10 +13,11 @@ use node::{Node, Result, Table, quoted};
 
 use crate::assets::Finder;
 use crate::limits::MOST_NAME_LETTERS;
-use crate::{DelayParams, MasterParams, Piece, ReverbParams, Settings, play};
+use crate::params::OUTPUT;
+use crate::{DelayParams, MasterParams, Piece, ReverbParams, ScoreParams, Settings, play};
 
 const VERSION: u32 = 1;
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 16] = [
     "version",
     "instrument",
     "name",
@@ -32,6 +33,7 @@ const KEYS: [&str; 15] = [
     "wobble",
     "master",
     "sheets",
+    "params",
 ];
 
 pub(crate) fn piece(text: &str, finder: &mut Finder) -> Result<Piece> {
@@ -64,6 +66,7 @@ pub(crate) fn piece(text: &str, finder: &mut Finder) -> Result<Piece> {
         delay: shared("delay", DelayParams::TABLE)?,
         wobble: Settings::new(play::WOBBLE.params),
         master: shared("master", MasterParams::TABLE)?,
+        params: shared("params", &ScoreParams::TABLE[OUTPUT])?,
     };
     piece.wobble = tracks::wobble(file.read("wobble", Node::table)?, finder)?;
     for (key, is_vignette) in [("tracks", false), ("vignettes", true)] {

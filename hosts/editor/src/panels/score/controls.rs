@@ -102,14 +102,7 @@ impl Session<'_, '_> {
         if row.height() > ROW_HEIGHT {
             let room = take_top(&mut inside, 16.0).shrink2(margin);
             let painter = ui.painter();
-            paint::bounded_text(
-                painter,
-                room,
-                Align2::LEFT_CENTER,
-                &control.description,
-                theme::regular(10.5),
-                theme::FAINT,
-            );
+            paint::fitted_text(painter, room, Align2::LEFT_CENTER, &control.description, 10.5, theme::FAINT);
         }
         self.scrubber(ui, inside, number);
     }

@@ -177,7 +177,7 @@ fn paint_ground(
     [is_chosen, is_faulty, is_hot]: [bool; 3],
 ) {
     if is_chosen || is_faulty {
-        painter.rect_filled(row, 4.0, tint.gamma_multiply(0.12));
+        painter.rect_filled(row, 4.0, tint.gamma_multiply(0.08));
     } else if is_hot {
         painter.rect_filled(row, 4.0, theme::GRID);
     }
