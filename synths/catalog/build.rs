@@ -13,11 +13,13 @@ fn main() -> io::Result<()> {
     for folder in sorted_entries(&root)?.iter().filter(|path| path.is_dir()).chain([&scores]) {
         let name = folder.file_name().unwrap_or_default().to_string_lossy();
         let id = if *folder == scores { "score" } else { &name };
-        for file in
-            sorted_entries(folder)?.iter().filter(|path| path.extension().is_some_and(|it| it == "toml"))
-        {
-            let _ = writeln!(rows, "({id:?}, include_str!({:?})),", file.to_string_lossy());
-        }
+        let files = sorted_entries(folder)?
+            .into_iter()
+            .filter(|path| path.extension().is_some_and(|it| it == "toml"));
+        // TOML cannot hold the character between them.
+        let texts = files.map(fs::read_to_string).collect::<io::Result<Vec<_>>>()?.join("\0");
+        let _ =
+            writeln!(rows, "({id:?}, &{:?}),", miniz_oxide::deflate::compress_to_vec(texts.as_bytes(), 10));
     }
     fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("presets.rs"), format!("&[{rows}]"))
 }

@@ -29,8 +29,8 @@ pub static ALL: &[&Descriptor] = &[
     &SCORE,
 ];
 
-/// Each factory preset's instrument and text.
-static FACTORY_PRESETS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/presets.rs"));
+/// Each instrument's factory presets, joined and deflated for the sake of games.
+static FACTORY_PRESETS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/presets.rs"));
 
 /// The instrument with this id, in any letter case.
 pub fn find(id: &str) -> Option<&'static Descriptor> {
@@ -48,10 +48,12 @@ pub fn factory_presets(descriptor: &Descriptor) -> Vec<Preset> {
 
 fn read_factory_presets(descriptor: &Descriptor) -> Vec<Preset> {
     // A test reads every file and counts them, so none is ever dropped here.
-    let mut presets: Vec<Preset> = FACTORY_PRESETS
-        .iter()
-        .filter(|(id, _)| *id == descriptor.id)
-        .filter_map(|(_, text)| Preset::parse(text, ALL).ok())
+    let packed = FACTORY_PRESETS.iter().find(|(id, _)| *id == descriptor.id);
+    let texts =
+        packed.and_then(|(_, bytes)| miniz_oxide::inflate::decompress_to_vec(bytes).ok()).unwrap_or_default();
+    let mut presets: Vec<Preset> = String::from_utf8_lossy(&texts)
+        .split('\0')
+        .filter_map(|text| Preset::parse(text, ALL).ok())
         .collect();
     presets.sort_by(|a, b| (&a.category, &a.name).cmp(&(&b.category, &b.name)));
     presets

@@ -28,8 +28,8 @@ pub const SHOTS: [(&str, &str, f32); 8] = [
     ("weather", "Storm", 6.0),
     ("stack", "Acid Line", 1.0),
     ("score", "Boss Fight", 2.0),
-    ("wobble", "Chewed Tape", 4.0),
-    ("vocoder", "Talking Piano", 4.0),
+    ("wobble", "Chewed Tape", 12.0),
+    ("vocoder", "Talking Piano", 8.0),
 ];
 
 pub fn docs_image(name: &str) -> PathBuf {
@@ -64,7 +64,7 @@ impl Take {
     pub fn new(preset: Preset, seconds: f32, scale: f32, level: Level, clicks: &[Pos2]) -> Self {
         let descriptor = preset.instrument;
         let (preset, mut instrument) = self_playing(preset, level);
-        let input = find_preset("bob", "Slow Melody").ok().filter(|_| descriptor.kind == Kind::Effect);
+        let input = find_preset("bob", "Berlin Night Train").ok().filter(|_| descriptor.kind == Kind::Effect);
         let mut input = input.map(|preset| self_playing(preset, level).1);
         let host = PresetHost(RefCell::new(preset));
         let (mut probe, monitor) = imago_core::monitor(descriptor);
