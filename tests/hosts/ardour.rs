@@ -77,9 +77,12 @@ fn a_session_with_every_plugin_sounds_the_same_after_saving_and_reopening() {
     for id in plugins().map(|plugin| plugin.descriptor.id) {
         let [first, second] =
             ["first", "second"].map(|take| ardour.recorded_audio("session", &format!("{take} {id}")));
-        let (first, second) = (&first[..RATE_HZ * 19 / 10], &second[..RATE_HZ * 19 / 10]);
         let (gap, after) =
             (peak(&first[RATE_HZ * 65 / 100..RATE_HZ * 70 / 100]), peak(&first[RATE_HZ * 8 / 10..]));
+        // Ardour starts a take up to a block early or late, as its latency figures happen to stand.
+        let [first, second] = [&first, &second].map(|take| {
+            &take[take.iter().position(|frame| frame[0].abs() > 1e-4).unwrap()..][..RATE_HZ * 17 / 10]
+        });
         println!(
             "peak {after:.3}, {gap:e} while the volume is down, null at {:.0} dB",
             null_db(second, first)

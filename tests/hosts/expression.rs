@@ -35,13 +35,16 @@ fn is_passed_on(plugin: Plugin, actions: &[&[Action]]) -> bool {
     null_db(&played, &Bare::default().play(plugin, &values, &cues[..cues.len() - 1], FRAMES)) > -40.0
 }
 
-/// The first parameter in the host's list that a note can have to itself.
+/// The first parameter in the host's list that a note can have to itself. Weather's rate is passed over, since
+/// the rounding of its last digit adds up in the grains' times.
 fn foremost(plugin: Plugin) -> usize {
     plugin
         .descriptor
         .host_order()
         .into_iter()
-        .find(|&index| plugin.descriptor.params[index].is_per_note)
+        .find(|&index| {
+            plugin.descriptor.params[index].is_per_note && plugin.descriptor.params[index].id != "grain_freq"
+        })
         .unwrap()
 }
 

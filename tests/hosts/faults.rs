@@ -51,6 +51,7 @@ fn the_window_says_so_when_the_engine_or_the_editor_has_panicked() {
             desk.processor.queue(0, failure(desk.plugin));
             desk.expect("the message", |desk| desk.window.pixels().contains(&RED));
             assert_eq!(peak(&desk.processor.play(NOTE, 4000)), 0.0);
+            desk.mouse("mousemove 10 10");
             assert!(desk.strike("space"));
             let mut reopened = Instance::new(desk.plugin);
             assert!(reopened.load(&desk.instance.save()) && reopened.values() == desk.instance.values());

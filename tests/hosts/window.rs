@@ -15,9 +15,9 @@ use crate::support::script::{Action, KEY_DOWN};
 #[test]
 fn a_dragged_knob_reaches_the_host_as_one_gesture() {
     at_desk(&[], |desk| {
-        let (knob, _) = desk.grab_knob();
+        let knob = desk.grab_knob();
         for _ in 0..3 {
-            desk.mouse("mousemove_relative -- 0 -10");
+            desk.mouse("mousemove_relative 0 10");
         }
         desk.save_screenshot();
         desk.mouse("mouseup 1");
@@ -30,7 +30,7 @@ fn a_dragged_knob_reaches_the_host_as_one_gesture() {
         };
         let values: Vec<f32> = desk.heard[1..desk.heard.len() - 1].iter().map(value).collect();
         println!("{}: {values:?}", desk.plugin.descriptor.params[knob].id);
-        assert!(values.len() >= 4 && values.is_sorted_by(|a, b| a < b));
+        assert!(values.len() >= 4 && values.is_sorted_by(|a, b| a > b));
         assert_eq!(values.last(), Some(&desk.instance.values()[knob]));
     });
 }
@@ -38,7 +38,7 @@ fn a_dragged_knob_reaches_the_host_as_one_gesture() {
 #[test]
 fn closing_in_mid_drag_ends_the_gesture_and_the_editor_opens_again() {
     at_one_desk("bob", &[], |desk| {
-        let (knob, _) = desk.grab_knob();
+        let knob = desk.grab_knob();
         desk.close_editor();
         desk.expect("the gesture's end", |desk| desk.heard.last() == Some(&Heard::End(knob)));
         xdotool("mouseup 1");
@@ -51,16 +51,12 @@ fn closing_in_mid_drag_ends_the_gesture_and_the_editor_opens_again() {
 #[test]
 fn the_host_keeps_the_space_bar_unless_a_value_is_being_typed() {
     at_one_desk("bob", &[], |desk| {
-        let (knob, [x, y]) = desk.grab_knob();
+        let knob = desk.grab_knob();
         desk.mouse("mouseup 1");
         assert!(desk.strike("space"));
 
-        // The knob's value is somewhere below it, and a click there makes it a text field.
-        let is_typing = (y..y + 100).step_by(10).any(|y| {
-            desk.mouse(&format!("mousemove {x} {y} click 1"));
-            !desk.strike("space")
-        });
-        assert!(is_typing);
+        desk.click("Type Volume");
+        assert!(!desk.strike("space"));
 
         for key in ["9", "9", "9", "9", "9", "9", "Return"] {
             assert!(!desk.strike(key), "the host got {key}");
@@ -92,13 +88,8 @@ fn a_sample_chosen_in_the_dialog_enters_the_project_and_a_bad_file_leaves_it_the
         let (folder, choice) = (Path::new(&folder), Path::new(&folder).join("choice"));
         let choose = |desk: &mut Desk, file: &Path| {
             fs::write(&choice, file.to_str().unwrap()).unwrap();
-            // The button is in the first card's title bar, to the right of any other.
-            let has_opened = (0..desk.window.size[0]).rev().step_by(60).any(|x| {
-                desk.mouse(&format!("mousemove {x} 67 click 1"));
-                (0..5).for_each(|_| desk.mouse("mousemove_relative 0 0"));
-                !choice.exists()
-            });
-            assert!(has_opened, "no button opened the dialog");
+            desk.click("Load sample");
+            desk.expect("the dialog", |_| !choice.exists());
         };
 
         choose(desk, &write_tone(folder, "it's $a tone.wav", 330.0, 2));
@@ -121,7 +112,7 @@ fn a_sample_chosen_in_the_dialog_enters_the_project_and_a_bad_file_leaves_it_the
 
 #[test]
 fn closing_waits_for_the_window_however_soon_it_comes() {
-    at_desk(&[], |desk| {
+    at_one_desk("bob", &[], |desk| {
         for _ in 0..4 {
             desk.close_editor();
             assert_eq!(desk.window.children(), 0);
@@ -137,12 +128,8 @@ fn another_bank_or_score_reaches_the_host_as_a_changed_project() {
             return;
         }
         assert_eq!(desk.revisions, 0);
-        // One of the header's buttons steps to another preset.
-        let has_changed = (200..desk.window.size[0]).step_by(20).any(|x| {
-            desk.mouse(&format!("mousemove {x} 26 click 1"));
-            unpack(&desk.instance.save())["fields"]["attachment"].is_string()
-        });
-        assert!(has_changed);
+        desk.click("Next preset");
+        assert!(unpack(&desk.instance.save())["fields"]["attachment"].is_string());
         desk.expect("word of a changed project", |desk| desk.revisions == 1);
     });
 }

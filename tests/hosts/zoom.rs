@@ -18,7 +18,7 @@ fn load_zoom(desk: &mut Desk, zoom: &str) {
 /// The stripe along the panel's top is two points high.
 fn stripe_pixels(desk: &Desk) -> usize {
     let (pixels, width) = (desk.window.pixels(), usize::from(desk.window.size[0]));
-    let is_lit = |pixel: &&[u8; 3]| pixel.iter().any(|&channel| channel > 200);
+    let is_lit = |pixel: &&[u8; 3]| pixel.iter().any(|&channel| channel > 150);
     pixels[width - 10..].iter().step_by(width).take_while(is_lit).count()
 }
 

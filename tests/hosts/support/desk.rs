@@ -8,11 +8,12 @@ use std::time::Duration;
 
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
 use clack_host::events::spaces::CoreEventSpace;
-use imago_core::ParamKind;
+use egui::Role;
 
 use super::audio::RATE_HZ;
 use super::bundle::Plugin;
 use super::clap::{ASKED_SIZE, Instance, Processor, sent_note};
+use super::panel::place_of;
 use super::process::alone;
 use super::screen::{HostWindow, Keys, Screen, xdotool};
 
@@ -156,25 +157,29 @@ impl Desk {
         self.tick();
     }
 
-    /// Feels across the panel for a continuous knob with room to turn up, and leaves the mouse holding it.
-    pub fn grab_knob(&mut self) -> (usize, [u16; 2]) {
-        let [width, height] = self.window.size;
-        let rows = (height / 2..height).step_by(40);
-        for [x, y] in rows.flat_map(|y| (50..width).step_by(170).map(move |x| [x, y])) {
-            self.heard.clear();
-            self.mouse(&format!("mousemove --window {} {x} {y} mousedown 1", self.window.id));
-            self.mouse("mousemove_relative -- 0 -8");
-            if let [Heard::Begin(_), Heard::Value(index, value)] = self.heard[..] {
-                let param = &self.plugin.descriptor.params[index];
-                if param.kind == ParamKind::Continuous && param.normalize(value) < 0.8 {
-                    return (index, [x, y]);
-                }
-            }
-            self.mouse("mouseup 1");
-            // Closes any menu or text field that has opened.
-            self.strike("Escape");
-        }
-        panic!("no knob answered the mouse");
+    /// In one go, since another editor has the keys until this one is pressed.
+    fn work(&mut self, role: Role, label: &str, action: &str) {
+        let place = place_of(self.plugin.descriptor, role, label);
+        let [x, y] = [0, 1].map(|axis| (place[axis] * f64::from(self.window.size[axis])) as u16);
+        self.mouse(&format!("mousemove --window {} {x} {y} {action}", self.window.id));
+    }
+
+    pub fn click(&mut self, button: &str) {
+        self.work(Role::Button, button, "click 1");
+    }
+
+    /// Turns the volume down a little, and leaves the mouse holding it. Returns its index.
+    pub fn grab_knob(&mut self) -> usize {
+        let index = self.plugin.index("volume");
+        self.heard.clear();
+        self.work(Role::Slider, self.plugin.descriptor.params[index].name, "mousedown 1");
+        self.mouse("mousemove_relative 0 8");
+        assert!(
+            matches!(self.heard[..], [Heard::Begin(it), Heard::Value(..)] if it == index),
+            "{:?}",
+            self.heard
+        );
+        index
     }
 
     pub fn save_screenshot(&self) {

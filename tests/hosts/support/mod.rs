@@ -9,6 +9,8 @@ pub mod clap;
 pub mod desk;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 pub mod heap;
+#[cfg(target_os = "linux")]
+mod panel;
 pub mod performance;
 pub mod process;
 #[cfg(target_os = "linux")]

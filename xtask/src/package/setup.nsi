@@ -8,7 +8,7 @@ Target ${TARGET}
 !define VST3 "$COMMONFILES64\VST3"
 
 Name "${NAME} ${VERSION}"
-OutFile setup.exe
+OutFile installer.exe
 InstallDir "$PROGRAMFILES64\${NAME}"
 RequestExecutionLevel admin
 ManifestDPIAware true

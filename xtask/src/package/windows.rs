@@ -31,5 +31,5 @@ fn make(bundled: &Bundled, _contents: &Path, work: &Path, installer: &Path) -> R
     let definitions = definitions.map(|(name, value)| format!("!define {name} \"{value}\"\n")).concat();
     write(&work.join("setup.nsi"), format!("\u{feff}{definitions}{}", include_str!("setup.nsi")))?;
     read(Command::new("makensis").current_dir(work).args(["-V2", "-WX", "setup.nsi"]))?;
-    copy(&work.join("setup.exe"), installer)
+    copy(&work.join("installer.exe"), installer)
 }

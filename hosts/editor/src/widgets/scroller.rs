@@ -75,7 +75,11 @@ impl Scroller {
         if let Some(response) = response {
             response.widget_info(|| WidgetInfo::labeled(Role::ScrollBar, true, name));
             let corner = bar.min + vec2(3.0, self.top * row_height);
-            let color = if response.hovered() || response.dragged() { theme::FAINT } else { theme::TRACK };
+            let color = if response.hovered() || response.dragged() {
+                theme::LABEL
+            } else {
+                theme::FAINT.gamma_multiply(0.8)
+            };
             ui.painter().rect_filled(
                 Rect::from_min_size(corner, vec2(4.0, shown as f32 * row_height)),
                 2.0,

@@ -8,7 +8,7 @@ use crate::{ORGAN, document, playing};
 
 const EVERY_UNIT: &str = "envelope attack=30 decay=50 sustain=70 release=60 gain=90; store amount=80 to_slot=0 to_port=2; \
     oscillator waveform='trisaw' phase=20 gain=80; oscillator waveform='gate' gate_bits=85 colour=90 gain=80; arithmetic; \
-    load value=70; arithmetic operation='add_pop'; distortion hold_rate=90; filter frequency=70; arithmetic; \
+    load value=70; arithmetic operation='add_pop'; distortion hold_rate=40; filter frequency=70 resonance=30; arithmetic; \
     delay sync='off' time=30 lfo_rate=60 lfo_depth=50 dry=80; glitch active=0 dry=20 time=0; panning; output aux_send=20";
 
 fn assigned(mut document: Document, targets: &[(usize, usize, Setting, f32, f32)]) -> Document {

@@ -26,8 +26,8 @@ impl Session<'_, '_> {
         if response.clicked() || is_pressed && ui.rect_contains_pointer(rect) {
             self.view.strip = Some(section);
         }
-        let ground = theme::CARD.lerp_to_gamma(tint, if is_chosen { 0.07 } else { 0.0 });
-        paint::shaded(ui.painter(), rect, 4.0, ground.lerp_to_gamma(tint, 0.08), ground);
+        let ground = theme::CARD.lerp_to_gamma(tint, if is_chosen { 0.04 } else { 0.0 });
+        paint::shaded(ui.painter(), rect, 4.0, ground.lerp_to_gamma(tint, 0.05), ground);
         if is_chosen {
             ui.painter().rect_stroke(
                 rect,

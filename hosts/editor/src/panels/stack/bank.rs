@@ -64,7 +64,7 @@ impl Session<'_, '_> {
             painter.rect_filled(
                 row,
                 4.0,
-                ACCENT.gamma_multiply(if self.view.is_global { 0.06 } else { 0.14 }),
+                ACCENT.gamma_multiply(if self.view.is_global { 0.05 } else { 0.1 }),
             );
         } else if response.contains_pointer() {
             painter.rect_filled(row, 4.0, theme::GRID);

@@ -1,15 +1,12 @@
 //! The host's parameters: the macros under their users' names, and the rest of the table around them.
 
 use egui::{Rect, Ui, vec2};
-use imago_core::Event;
 use imago_stack::{Document, MACROS, STACK, StackPicture};
 
 use super::{ACCENT, MACRO, PLAIN, Session, split_off_left, words};
 use crate::layout::{self, GAP, group_indices};
-use crate::widgets::button;
 use crate::{paint, theme};
 
-const ALL_SOUND_OFF: u8 = 120;
 const TRIGGER_WIDTH: f32 = 180.0;
 
 /// For a menu of all sixteen.
@@ -28,10 +25,7 @@ impl Session<'_, '_> {
 
     pub(super) fn playing(&mut self, ui: &mut Ui, rect: Rect) {
         let (rect, trigger) = split_off_left(rect, rect.width() - TRIGGER_WIDTH - GAP);
-        let (mut bar, row) = layout::plate(ui.painter(), rect, "Playing", ACCENT);
-        if button::bar_button(ui, &mut bar, "Panic", "Panic", "Ends every note and echo at once.") {
-            self.desk.monitor.send(Event::Controller { channel: 0, number: ALL_SOUND_OFF, value: 0 });
-        }
+        let (bar, row) = layout::plate(ui.painter(), rect, "Playing", ACCENT);
         if let Some(voices) =
             self.desk.engine::<StackPicture>().map(|picture| picture.voices).filter(|&it| it > 0)
         {
