@@ -157,8 +157,8 @@ impl Desk {
         self.tick();
     }
 
-    /// In one go, since another editor has the keys until this one is pressed.
     fn work(&mut self, role: Role, label: &str, action: &str) {
+        self.window.let_keys_follow_the_pointer();
         let place = place_of(self.plugin.descriptor, role, label);
         let [x, y] = [0, 1].map(|axis| (place[axis] * f64::from(self.window.size[axis])) as u16);
         self.mouse(&format!("mousemove --window {} {x} {y} {action}", self.window.id));

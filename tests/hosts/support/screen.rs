@@ -6,8 +6,8 @@ use std::process::{Child, Command, Stdio};
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
-    ConfigureWindowAux, ConnectionExt, CreateGCAux, CreateWindowAux, EventMask, ImageFormat, Rectangle,
-    SubwindowMode, WindowClass,
+    ConfigureWindowAux, ConnectionExt, CreateGCAux, CreateWindowAux, EventMask, ImageFormat, InputFocus,
+    Rectangle, SubwindowMode, WindowClass,
 };
 use x11rb::rust_connection::RustConnection;
 
@@ -83,6 +83,16 @@ impl HostWindow {
 
     pub fn configure(&self, changes: ConfigureWindowAux) {
         self.connection.configure_window(self.id, &changes).unwrap().check().unwrap();
+    }
+
+    /// Takes them from any editor that was clicked before.
+    pub fn let_keys_follow_the_pointer(&self) {
+        let focus = InputFocus::POINTER_ROOT;
+        self.connection
+            .set_input_focus(focus, u32::from(focus), x11rb::CURRENT_TIME)
+            .unwrap()
+            .check()
+            .unwrap();
     }
 
     /// Draws over the corner of the plugin's window, where the plugin's next frame wipes it out.

@@ -10,6 +10,7 @@ use clack_host::events::event_types::ParamValueEvent;
 use clack_host::prelude::*;
 use imago_core::Kind;
 
+use crate::callbacks::Callbacks;
 use crate::trial::{BLOCK_FRAMES, Job, RATE_HZ};
 use crate::window::Window;
 
@@ -18,7 +19,7 @@ pub fn play(path: &Path, job: &mut Job) -> Result<usize> {
     // SAFETY: it is our own CLAP library.
     let entry = unsafe { PluginEntry::load(path) }?;
     let (id, host) = (CString::new(job.plugin.clap_id.as_str())?, HostInfo::new("Trial", "Imago", "", "1")?);
-    let mut instance = PluginInstance::<()>::new(|_| (), |_| (), &entry, &id, &host)?;
+    let mut instance = PluginInstance::<Callbacks>::new(|_| Callbacks, |_| Callbacks, &entry, &id, &host)?;
     let handle = instance.plugin_handle();
     let params: PluginParams = handle.get_extension().context("no parameters")?;
     let (mut events, mut buffer) = (EventBuffer::new(), ParamInfoBuffer::default());

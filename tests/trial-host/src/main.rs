@@ -3,6 +3,9 @@
 #![allow(unsafe_code, reason = "a host calls foreign code throughout")]
 
 #[cfg(windows)]
+#[path = "../../hosts/support/clap/callbacks.rs"]
+mod callbacks;
+#[cfg(windows)]
 mod clap;
 #[cfg(windows)]
 mod trial;

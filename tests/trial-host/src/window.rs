@@ -5,7 +5,7 @@ use std::ffi::{c_char, c_void};
 use std::ptr::null_mut;
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 type Handle = *mut c_void;
 /// Larger than `MSG`, and as strictly aligned.
@@ -13,6 +13,9 @@ type Message = [usize; 8];
 
 const VISIBLE_POPUP_AROUND_CHILDREN: u32 = 0x9200_0000;
 const REMOVE: u32 = 1;
+const CHILD: u32 = 5;
+const STYLE: i32 = -16;
+const SHOW_WITH_NEW_FRAME: u32 = 0x60;
 /// An empty or broken editor has only a few.
 const LEAST_COLOURS: usize = 30;
 
@@ -35,6 +38,18 @@ unsafe extern "system" {
     fn DestroyWindow(window: Handle) -> i32;
     fn PeekMessageW(message: *mut Message, window: Handle, first: u32, last: u32, flags: u32) -> i32;
     fn DispatchMessageW(message: *const Message) -> isize;
+    fn GetWindow(window: Handle, relation: u32) -> Handle;
+    fn SetWindowLongW(window: Handle, field: i32, value: u32) -> i32;
+    fn SetParent(window: Handle, parent: Handle) -> Handle;
+    fn SetWindowPos(
+        window: Handle,
+        after: Handle,
+        x: i32,
+        y: i32,
+        width: i32,
+        height: i32,
+        flags: u32,
+    ) -> i32;
     fn GetDC(window: Handle) -> Handle;
     fn ReleaseDC(window: Handle, context: Handle) -> i32;
 }
@@ -59,8 +74,22 @@ impl Window {
         Self { handle, size }
     }
 
+    /// Wine 8 on a screen in memory shows no OpenGL in a child window, so the editor's is made a window of its own.
+    fn lift_editor(&self) -> Result<()> {
+        // SAFETY: both windows are this thread's.
+        unsafe {
+            let editor = GetWindow(self.handle, CHILD);
+            ensure!(!editor.is_null(), "the editor made no window in the host's");
+            SetWindowLongW(editor, STYLE, VISIBLE_POPUP_AROUND_CHILDREN);
+            SetParent(editor, null_mut());
+            SetWindowPos(editor, null_mut(), 0, 0, self.size[0], self.size[1], SHOW_WITH_NEW_FRAME);
+        }
+        Ok(())
+    }
+
     /// Runs the window until a panel is painted in it, and returns how many colours a grid of points finds.
     pub fn wait_for_panel(&self) -> Result<usize> {
+        self.lift_editor()?;
         let mut message = Message::default();
         for _ in 0..300 {
             // SAFETY: the message is a local of enough size, and the context is given back.

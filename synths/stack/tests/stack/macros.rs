@@ -9,7 +9,7 @@ use crate::{ORGAN, document, playing};
 const EVERY_UNIT: &str = "envelope attack=30 decay=50 sustain=70 release=60 gain=90; store amount=80 to_slot=0 to_port=2; \
     oscillator waveform='trisaw' phase=20 gain=80; oscillator waveform='gate' gate_bits=85 colour=90 gain=80; arithmetic; \
     load value=70; arithmetic operation='add_pop'; distortion hold_rate=40; filter frequency=70 resonance=30; arithmetic; \
-    delay sync='off' time=30 lfo_rate=60 lfo_depth=50 dry=80; glitch active=0 dry=20 time=0; panning; output aux_send=20";
+    delay sync='off' time=30 damping=116 feedback=110 lfo_rate=60 lfo_depth=50 dry=80; glitch active=0 dry=20 time=0; panning; output aux_send=20";
 
 fn assigned(mut document: Document, targets: &[(usize, usize, Setting, f32, f32)]) -> Document {
     for (knob, &(program, slot, setting, from, to)) in document.macros.iter_mut().zip(targets) {
@@ -33,6 +33,14 @@ fn every_setting_of_every_unit_moves_as_its_byte_would() {
             // Only the test of `active` itself needs the glitch off.
             *start.bank.program_mut(0).slots[11].as_mut().unwrap().byte_mut(Setting::Active).unwrap() =
                 u8::from(setting != Setting::Active && slot == 11);
+            if setting == Setting::Resonance {
+                // Down to where the note has some energy.
+                *start.bank.program_mut(0).slots[slot]
+                    .as_mut()
+                    .unwrap()
+                    .byte_mut(Setting::Frequency)
+                    .unwrap() = 30;
+            }
             let mut edited = start.clone();
             *edited.bank.program_mut(0).slots[slot].as_mut().unwrap().byte_mut(setting).unwrap() += 8;
             let moved = assigned(start.clone(), &[(0, slot, setting, -8.0, 24.0)]);
