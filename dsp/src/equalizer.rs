@@ -76,29 +76,45 @@ impl<const BANDS: usize> Equalizer<BANDS> {
                 stage.aim(band, self.rate_hz);
             }
         }
-        if !self.stages.iter().any(|stage| stage.is_active) {
-            return;
-        }
-        // Frame by frame through all bands, so that each works while the others wait for their feedback.
-        for (left, right) in left.as_flattened_mut().iter_mut().zip(right.as_flattened_mut()) {
-            let mut signal = f32x4::load_array(simd, [*left, *right, 0.0, 0.0]);
-            for stage in &mut self.stages {
-                if !stage.is_active {
-                    continue;
+        let frames = left.as_flattened_mut().iter_mut().zip(right.as_flattened_mut());
+        let mut active = self.stages.iter_mut().filter(|stage| stage.is_active);
+        match (active.next(), active.next()) {
+            (None, _) => {}
+            // The usual case. A copy of the stage stays in registers.
+            (Some(only), None) => {
+                let mut stage = *only;
+                for (left, right) in frames {
+                    [*left, *right, _, _] =
+                        stage.process(simd, f32x4::load_array(simd, [*left, *right, 0.0, 0.0])).to_array();
                 }
-                if stage.is_moving {
-                    stage.mix = std::array::from_fn(|output| stage.mix[output] + stage.mix_slopes[output]);
-                }
-                let (outputs, [low, band, high]) = (stage.filter.process(simd, signal), stage.mix);
-                signal =
-                    outputs.high.mul_add(high, outputs.low.mul_add(low, outputs.band.mul_add(band, signal)));
+                *only = stage;
             }
-            [*left, *right, _, _] = signal.to_array();
+            // Frame by frame through all bands, so that each works while the others wait for their feedback.
+            _ => {
+                for (left, right) in frames {
+                    let mut signal = f32x4::load_array(simd, [*left, *right, 0.0, 0.0]);
+                    for stage in &mut self.stages {
+                        if stage.is_active {
+                            signal = stage.process(simd, signal);
+                        }
+                    }
+                    [*left, *right, _, _] = signal.to_array();
+                }
+            }
         }
     }
 }
 
 impl Stage {
+    #[inline(always)]
+    fn process<S: Simd>(&mut self, simd: S, signal: f32x4<S>) -> f32x4<S> {
+        if self.is_moving {
+            self.mix = std::array::from_fn(|output| self.mix[output] + self.mix_slopes[output]);
+        }
+        let (outputs, [low, band, high]) = (self.filter.process(simd, signal), self.mix);
+        outputs.high.mul_add(high, outputs.low.mul_add(low, outputs.band.mul_add(band, signal)))
+    }
+
     fn aim(&mut self, band: Band, rate_hz: f32) {
         let (hz, q, mix) = band.design();
         self.is_moving = self.band.replace(band).is_some_and(|before| before != band);

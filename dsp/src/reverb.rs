@@ -64,6 +64,8 @@ pub struct Reverb {
     phase_steps: [u32; LINES],
     /// Of each line's one-pole low-pass.
     poles: [f32; LINES],
+    /// Its response to an impulse, after a vector's worth of silence.
+    responses: [[f32; 2 * LANES + 1]; LINES],
     damped: [f32; LINES],
     gains: Gains,
 }
@@ -95,6 +97,7 @@ impl Reverb {
             phases: [0; LINES],
             phase_steps: SWAYS_HZ.map(|hz| (hz * BLOCK_FRAMES as f32 / rate_hz * 2_f32.powi(32)) as u32),
             poles: [0.0; LINES],
+            responses: [[0.0; _]; LINES],
             damped: [0.0; LINES],
             gains: Gains::default(),
         };
@@ -126,6 +129,9 @@ impl Reverb {
             let c = 1.0 + versine * power / (1.0 - power);
             let pole = 1.0 / (c + (c * c - 1.0).sqrt());
             self.poles[line] = pole as f32;
+            for (frames, response) in (0..).zip(&mut self.responses[line][LANES..]) {
+                *response = pole.powi(frames) as f32;
+            }
             // A quarter makes the mixing matrix a rotation.
             self.gains.lines[line] = (0.25 * power.sqrt()) as f32;
             self.middles_frames[line] = frames;
@@ -160,7 +166,7 @@ impl Reverb {
             }
         }
         let mut lines = self.read_lines(simd, is_fresh, &old_gains);
-        self.damp(&mut lines);
+        self.damp(simd, &mut lines);
         mix(simd, &mut lines, signal);
         for side in signal {
             Slope::between(old_gains.output, self.gains.output).scale(simd, side);
@@ -210,19 +216,18 @@ impl Reverb {
         lines
     }
 
-    /// Eight lines at a time, so that each works while the others wait for their feedback.
+    /// A vector of frames at once, as the sum of each one's response, so that no frame waits for the last.
     #[inline(always)]
-    fn damp(&mut self, lines: &mut [Block; LINES]) {
-        for first in [0, LINES / 2] {
-            let mut damped: [f32; LINES / 2] = std::array::from_fn(|line| self.damped[first + line]);
-            for frame in 0..BLOCK_FRAMES {
-                for (line, damped) in (first..).zip(&mut damped) {
-                    let sample = &mut lines[line].as_flattened_mut()[frame];
-                    *damped = *sample + self.poles[line] * *damped;
-                    *sample = *damped;
+    fn damp<S: Simd>(&mut self, simd: S, lines: &mut [Block; LINES]) {
+        for ((line, response), damped) in lines.iter_mut().zip(&self.responses).zip(&mut self.damped) {
+            for lanes in line {
+                let mut sum = f32x8::splat(simd, 0.0);
+                for (frame, &sample) in lanes.iter().enumerate() {
+                    sum = f32x8::from_slice(simd, &response[LANES - frame..][..LANES]).mul_add(sample, sum);
                 }
+                *lanes = f32x8::from_slice(simd, &response[LANES + 1..]).mul_add(*damped, sum).to_array();
+                *damped = lanes[LANES - 1];
             }
-            self.damped[first..][..LINES / 2].copy_from_slice(&damped);
         }
     }
 }

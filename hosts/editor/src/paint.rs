@@ -140,3 +140,9 @@ pub(crate) fn fitted_text(
 pub(crate) fn text_width(painter: &Painter, text: &str, size: f32) -> f32 {
     painter.layout_no_wrap(text.to_owned(), theme::regular(size), theme::TEXT).size().x
 }
+
+/// A slider's handle, with its shadow.
+pub(crate) fn thumb(painter: &Painter, rect: Rect, top: Color32) {
+    halo(painter, rect.translate(vec2(0.0, 1.5)).expand(1.0), 4.0, Color32::from_black_alpha(130));
+    shaded(painter, rect, 3.0, top, top.lerp_to_gamma(theme::WELL, 0.4));
+}

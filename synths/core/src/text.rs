@@ -85,6 +85,12 @@ fn folded(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|&c| !c.is_whitespace() && c != '_' && c != '-').flat_map(char::to_lowercase)
 }
 
+/// Text pasted from a web page has spaces that look right and are not. Gives advice if the line has one.
+pub fn odd_space(line: &str) -> Option<String> {
+    let space = line.chars().find(|letter| letter.is_whitespace() && !letter.is_ascii())?;
+    Some(format!("type a plain space in place of U+{:04X}", u32::from(space)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

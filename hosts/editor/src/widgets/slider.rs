@@ -41,13 +41,7 @@ impl Control<'_> {
             false if self.is_idle => theme::FAINT,
             false => theme::LABEL.lerp_to_gamma(theme::TEXT, 0.6),
         };
-        paint::halo(
-            painter,
-            thumb.translate(vec2(0.0, 1.5)).expand(1.0),
-            4.0,
-            Color32::from_black_alpha(130),
-        );
-        paint::shaded(painter, thumb, 3.0, top, top.lerp_to_gamma(theme::WELL, 0.4));
+        paint::thumb(painter, thumb, top);
         if let Some(position) = self.modulated_position() {
             paint::spark(painter, pos2(lerp(track.x_range(), position), track.center().y), self.color());
         }

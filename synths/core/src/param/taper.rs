@@ -17,6 +17,7 @@ impl Taper {
         match self {
             Self::Linear => value,
             Self::Log => value.ln(),
+            Self::Root(2.0) => value.abs().sqrt().copysign(value),
             Self::Root(degree) => value.abs().powf(1.0 / f64::from(degree)).copysign(value),
         }
     }
@@ -26,6 +27,10 @@ impl Taper {
         match self {
             Self::Linear => place,
             Self::Log => place.exp(),
+            // A moving parameter comes here every 32 frames, so the usual degrees are spared a general power.
+            Self::Root(1.5) => place * place.abs().sqrt(),
+            Self::Root(2.0) => place * place.abs(),
+            Self::Root(3.0) => place * place * place,
             Self::Root(degree) => place.abs().powf(degree.into()).copysign(place),
         }
     }

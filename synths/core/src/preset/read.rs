@@ -80,11 +80,7 @@ impl Source<'_> {
     fn syntax_error(&self, error: &toml::de::Error) -> PresetError {
         let Some(place) = error.span() else { return PresetError(error.message().into()) };
         let line = self.0.lines().nth(line_at(self.0, place.start) - 1).unwrap_or_default();
-        // Text pasted from a web page has spaces that look right and are not.
-        let cause = match line.chars().find(|letter| letter.is_whitespace() && !letter.is_ascii()) {
-            Some(space) => format!("type a plain space in place of U+{:04X}", u32::from(space)),
-            None => error.message().into(),
-        };
+        let cause = crate::text::odd_space(line).unwrap_or_else(|| error.message().into());
         self.error(place, format_args!("{} is not TOML: {cause}", quoted(line)))
     }
 

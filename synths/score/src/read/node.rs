@@ -59,11 +59,7 @@ pub(super) fn parse(text: &str) -> Result<Spanned<DeValue<'_>>> {
         let Some(span) = error.span() else { return ScoreError::nowhere(error.message()) };
         let found = ScoreError::at(text, span.start, error.message());
         let line = found.place.and_then(|(line, _)| text.lines().nth(line - 1)).unwrap_or_default();
-        // Text pasted from a web page has spaces that look right and are not.
-        let cause = match line.chars().find(|letter| letter.is_whitespace() && !letter.is_ascii()) {
-            Some(space) => format!("type a plain space in place of U+{:04X}", u32::from(space)),
-            None => found.cause,
-        };
+        let cause = imago_core::text::odd_space(line).unwrap_or(found.cause);
         ScoreError { cause: format!("not TOML: {cause}"), ..found }
     })?;
     Ok(Spanned::new(file.span(), DeValue::Table(file.into_inner())))

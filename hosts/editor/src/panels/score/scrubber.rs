@@ -104,13 +104,7 @@ impl Session<'_, '_> {
         let thumb = Rect::from_center_size(pos2(x_of(self.setting(number)), middle), vec2(9.0, 15.0));
         let is_hot = response.hovered() || response.dragged();
         let top = if is_hot { Color32::WHITE } else { theme::LABEL.lerp_to_gamma(theme::TEXT, 0.6) };
-        paint::halo(
-            painter,
-            thumb.translate(vec2(0.0, 1.5)).expand(1.0),
-            4.0,
-            Color32::from_black_alpha(130),
-        );
-        paint::shaded(painter, thumb, 3.0, top, top.lerp_to_gamma(theme::WELL, 0.4));
+        paint::thumb(painter, thumb, top);
         if !response.dragged() {
             let help = Some(control.description.as_str())
                 .filter(|it| !it.is_empty())

@@ -1,6 +1,6 @@
 //! Reads the TOML form, in any letter case, and names the place of a mistake.
 
-use imago_core::text::same_name;
+use imago_core::text::{odd_space, same_name};
 use toml::{Table, Value};
 
 use super::fields::{Fields, claim};
@@ -29,7 +29,8 @@ pub(in crate::files) fn read(text: &str) -> Result<(Document, bool), FileError> 
     let table: Table = text.parse().map_err(|error: toml::de::Error| {
         let line =
             error.span().and_then(|span| text.get(..span.start)).map_or(0, |text| text.matches('\n').count());
-        FileError(format!("line {}: {}", line + 1, error.message()))
+        let cause = text.lines().nth(line).and_then(odd_space).unwrap_or_else(|| error.message().into());
+        FileError(format!("line {}: {cause}", line + 1))
     })?;
     let (document, is_classic) = Fields::new(table.into()).and_then(document).map_err(FileError)?;
     document.bank.check_lines().map(|()| (document, is_classic))
