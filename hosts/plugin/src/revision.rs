@@ -4,6 +4,7 @@
 //! exists for nothing else. It cannot be automated, so touching it overrides no lane.
 
 use nice_plug::context::gui::GuiContext;
+use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::*;
 
 pub(crate) const ID: &str = "revision";
@@ -23,4 +24,9 @@ impl Revision {
         setter.set_parameter(&self.0, (self.0.value() + 1) % COUNT);
         setter.end_set_parameter(&self.0);
     }
+}
+
+/// Its value means nothing, but hosts expect every parameter to come back as it was saved.
+pub(crate) fn valid(saved: Option<&ParamValue>) -> ParamValue {
+    ParamValue::I32(if let Some(&ParamValue::I32(value)) = saved { value.clamp(0, COUNT - 1) } else { 0 })
 }

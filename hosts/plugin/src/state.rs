@@ -9,6 +9,8 @@ use imago_shelf::Shelf;
 use nice_plug::plugin::{ParamValue, PluginState};
 use parking_lot::Mutex;
 
+use crate::revision;
+
 const FORMAT: &str = "format";
 const CURRENT_FORMAT: &str = "1";
 const INSTRUMENT: &str = "instrument";
@@ -73,7 +75,9 @@ pub(crate) fn mend(descriptor: &Descriptor, state: &mut PluginState) {
     if belongs_to(descriptor, &state.fields) {
         let mended = |param: &Param| (param.id.into(), valid_value(param, saved.get(param.id)));
         state.params = descriptor.params.iter().map(mended).collect();
-        state.params.extend(descriptor.attachment.map(|_| (crate::revision::ID.into(), ParamValue::I32(0))));
+        state.params.extend(
+            descriptor.attachment.map(|_| (revision::ID.into(), revision::valid(saved.get(revision::ID)))),
+        );
     }
 }
 
