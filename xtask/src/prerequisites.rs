@@ -51,13 +51,13 @@ fn is_installed(package: &str) -> bool {
 fn apt_get() -> Command {
     let is_root = read(Command::new("id").arg("-u")).is_ok_and(|id| id.trim() == "0");
     let mut command = Command::new(if is_root { "env" } else { "sudo" });
-    command.args(["DEBIAN_FRONTEND=noninteractive", "apt-get", "--quiet"]);
+    command.args(["DEBIAN_FRONTEND=noninteractive", "apt-get", "--quiet", "-oDPkg::Lock::Timeout=300"]);
     command
 }
 
-/// The Python of `target/venv`, with the packages that a file in `tests/` pins.
-pub(crate) fn python(workspace: &Workspace, requirements: &str) -> Result<PathBuf> {
-    let venv = workspace.target.join("venv");
+/// The Python of a folder in `target`, with the packages that a file in `tests/` pins.
+pub(crate) fn python(workspace: &Workspace, folder: &str, requirements: &str) -> Result<PathBuf> {
+    let venv = workspace.target.join(folder);
     let python = venv.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
     let pip = || {
         let mut command = Command::new(&python);

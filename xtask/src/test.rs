@@ -15,7 +15,7 @@ use crate::workspace::Workspace;
 
 pub(crate) fn test(workspace: &Workspace, arguments: &[OsString]) -> Result<()> {
     let pedalboard =
-        system_packages(PEDALBOARD_PACKAGES).and_then(|()| python(workspace, "requirements.txt"));
+        system_packages(PEDALBOARD_PACKAGES).and_then(|()| python(workspace, "venv", "requirements.txt"));
     for installation in [system_packages(WINDOW_PACKAGES), pedalboard.map(drop)] {
         match installation {
             // Nobody reads a warning there, and the run would pass with tests left out.
@@ -61,7 +61,8 @@ pub(crate) fn lint(workspace: &Workspace) -> Result<()> {
     }
     run(&mut workspace.cargo("fmt --all --check"))?;
 
-    let python = python(workspace, "requirements-lint.txt")?;
+    // Its own, so that the tests can be set up at the same time.
+    let python = python(workspace, "venv-lint", "requirements-lint.txt")?;
     let module = |arguments: &[&str]| {
         run(Command::new(&python).current_dir(&workspace.root).arg("-m").args(arguments))
     };
