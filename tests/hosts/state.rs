@@ -127,7 +127,11 @@ fn values_out_of_range_stop_at_its_ends() {
             assert!(instance.load(&pack(&state)));
             let params = plugin.descriptor.params.iter();
             let ends: Vec<f32> = params.map(|param| if sign < 0 { param.min } else { param.max }).collect();
-            assert_eq!(unpack(&instance.save()), unpack(&Instance::with_values(plugin, &ends).save()));
+            let mut expected = unpack(&Instance::with_values(plugin, &ends).save());
+            if let Some(revision) = expected["params"].get_mut("revision") {
+                *revision = json!({ "i32": if sign < 0 { 0 } else { 999 } });
+            }
+            assert_eq!(unpack(&instance.save()), expected);
         }
     }
 }
